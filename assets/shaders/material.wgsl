@@ -1,0 +1,126 @@
+// The one material: any lighting model at any shading frequency, through one `shade` that both stages call.
+
+@group(0) @binding(1) var<uniform> lamps: array<Lamp, MOST_LAMPS>;
+@group(1) @binding(0) var<uniform> material: Surface;
+
+struct Vertex {
+    @location(0) position: vec3f,
+    // Under flat shading these two are the face's.
+    @location(1) normal: vec3f,
+    @location(2) lit_at: vec3f,
+    @location(3) uv: vec2f,
+    @location(4) color: vec3f,
+    @location(8) normal_x: vec3f,
+    @location(9) normal_y: vec3f,
+    @location(10) normal_z: vec3f,
+    @location(11) object_from_mesh: vec3f,
+}
+
+// A colour in two parts, because vertex colours and colour maps tint only ambient and diffuse light.
+struct Shaded {
+    tinted: vec3f,
+    plain: vec3f,
+}
+
+struct Varyings {
+    @builtin(position) clip: vec4f,
+    @location(0) @interpolate(INTERPOLATION) point: vec3f,
+    @location(1) @interpolate(INTERPOLATION) normal: vec3f,
+    @location(2) @interpolate(INTERPOLATION) color: vec3f,
+    @location(3) @interpolate(INTERPOLATION) front_tinted: vec3f,
+    @location(4) @interpolate(INTERPOLATION) front_plain: vec3f,
+    @location(5) @interpolate(INTERPOLATION) back_tinted: vec3f,
+    @location(6) @interpolate(INTERPOLATION) back_plain: vec3f,
+}
+
+// What multiplies the normal on a face's far side. A zero normal takes no light.
+fn back_sign() -> f32 {
+    return select(select(0.0, 1.0, BACK_FACE == BACK_FACE_LIT), -1.0, BACK_FACE == BACK_FACE_FLIP);
+}
+
+fn channel(surface: Surface, point: vec3f, n: vec3f, v: vec3f) -> vec3f {
+    if CHANNEL == CHANNEL_NORMALS {
+        return 0.5 * n + 0.5;
+    }
+    if CHANNEL == CHANNEL_DEPTH {
+        return vec3f((frame.depth_range.y - dot(point, frame.forward)) / (frame.depth_range.y - frame.depth_range.x));
+    }
+    if frame.lamp_count == 0u {
+        return vec3f();
+    }
+    let dgf = factors(surface, n, incident(lamps[0], lamps[0].kind, point).to_light, v);
+    if CHANNEL == CHANNEL_DISTRIBUTION {
+        return vec3f(dgf.d / distribution(1.0, surface.roughness));
+    }
+    return select(dgf.f, vec3f(dgf.g), CHANNEL == CHANNEL_MASKING);
+}
+
+fn add_lamp(sum: Shaded, index: u32, kind: u32, surface: Surface, point: vec3f, n: vec3f, v: vec3f) -> Shaded {
+    let arriving = incident(lamps[index], kind, point);
+    let lobes = reflect_light(surface, n, arriving.to_light, v);
+    let light = lamps[index].color * arriving.falloff;
+    return Shaded(sum.tinted + light * lobes.diffuse, sum.plain + light * lobes.specular);
+}
+
+fn shade(surface: Surface, point: vec3f, n: vec3f) -> Shaded {
+    let v = select(normalize_or_zero(-point), -frame.forward, ORTHOGRAPHIC);
+    if CHANNEL != CHANNEL_COLOR {
+        return Shaded(vec3f(), channel(surface, point, n, v));
+    }
+    var sum = Shaded(surface.ambient, surface.emissive);
+    // A few lamps are written out one by one, each with its kind known; many are looped over.
+    UNROLLED_LAMPS
+    if LOOP_LAMPS {
+        for (var index = 0u; index < frame.lamp_count; index++) {
+            sum = add_lamp(sum, index, lamps[index].kind, surface, point, n, v);
+        }
+    }
+    // With nothing to tint, one colour is cheaper to interpolate than two.
+    if !TINTED {
+        return Shaded(vec3f(), sum.tinted + sum.plain);
+    }
+    return sum;
+}
+
+@vertex
+fn vertex(in: Vertex, placement: Placement) -> Varyings {
+    var out: Varyings;
+    out.point = place(placement, in.position);
+    out.clip = frame.clip_from_offset * vec4f(out.point, 1.0);
+    out.normal = normalize_or_zero(mat3x3f(in.normal_x, in.normal_y, in.normal_z) * in.normal);
+    out.color = in.color;
+    if SHADING != SHADING_PHONG {
+        // Which side will be seen is not known until the triangle is assembled, so both are lit.
+        let lit_at = select(out.point, place(placement, in.lit_at), SHADING == SHADING_FLAT);
+        let front = shade(material, lit_at, out.normal);
+        out.front_tinted = front.tinted;
+        out.front_plain = front.plain;
+        if TWO_SIDED {
+            let back = shade(material, lit_at, back_sign() * out.normal);
+            out.back_tinted = back.tinted;
+            out.back_plain = back.plain;
+        }
+    }
+    return out;
+}
+
+@fragment
+fn fragment(in: Varyings, @builtin(front_facing) front_facing: bool) -> @location(0) vec4f {
+    let back = TWO_SIDED && !front_facing;
+    var shaded: Shaded;
+    if SHADING == SHADING_PHONG {
+        shaded = shade(material, in.point, select(1.0, back_sign(), back) * normalize_or_zero(in.normal));
+    } else {
+        shaded = Shaded(select(in.front_tinted, in.back_tinted, back), select(in.front_plain, in.back_plain, back));
+    }
+    var color = shaded.plain;
+    if TINTED {
+        color += in.color * shaded.tinted;
+    }
+    if UNDO_SRGB {
+        // The target applies the sRGB curve, which `encoding: Linear` does not want.
+        let c = saturate(color);
+        color = select(pow((c + 0.055) / 1.055, vec3f(2.4)), c / 12.92, c <= vec3f(0.04045));
+    }
+    return vec4f(color, 1.0);
+}

@@ -1,0 +1,4 @@
+//! Benchmarks of files.
+
+/// Prints the figures.
+pub fn run() {}

@@ -1,0 +1,24 @@
+//! Benchmarks, as ratios within one run. `cargo bench` runs all of them; `cargo bench -- NAME...` runs some.
+
+mod files;
+mod measure;
+mod models;
+mod raster;
+mod tracers;
+
+const BENCHMARKS: &[(&str, fn())] =
+    &[("tracers", tracers::run), ("raster", raster::run), ("models", models::run), ("files", files::run)];
+
+fn main() {
+    let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    if let Some(unknown) = wanted.iter().find(|word| BENCHMARKS.iter().all(|(name, _)| name != word)) {
+        let names: Vec<_> = BENCHMARKS.iter().map(|(name, _)| *name).collect();
+        eprintln!("error: no benchmark is called {unknown}; there are {}", names.join(", "));
+        std::process::exit(2);
+    }
+    for (name, run) in BENCHMARKS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
+    {
+        println!("\n== {name}");
+        run();
+    }
+}

@@ -1,0 +1,4 @@
+//! Benchmarks of models.
+
+/// Prints the figures.
+pub fn run() {}

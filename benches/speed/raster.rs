@@ -1,0 +1,4 @@
+//! Benchmarks of raster.
+
+/// Prints the figures.
+pub fn run() {}

@@ -1,0 +1,4 @@
+//! Benchmarks of tracers.
+
+/// Prints the figures.
+pub fn run() {}

@@ -1,0 +1,102 @@
+//! The command line: parse arguments, call one function, print.
+
+mod check;
+mod compare;
+mod convert;
+mod diff;
+mod info;
+mod options;
+mod probe;
+mod render;
+mod terminal;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::scene::file::Report;
+
+/// See, compare and understand lighting and shading models.
+///
+/// With no command, opens the editor.
+#[derive(Parser)]
+#[command(name = "shadelab", version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    /// The scene to edit, or an OBJ or glTF file to build one around
+    scene: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw one view of a scene, or an animation, with no window
+    Render(render::Args),
+    /// Draw all of a scene's views, or a sweep, on one labelled sheet
+    Compare(compare::Args),
+    /// Validate scene files, and report every problem found
+    Check(check::Args),
+    /// Save a scene as the editor would, or build one around an OBJ or glTF file
+    Convert(convert::Args),
+    /// Describe a scene or mesh file
+    Info(info::Args),
+    /// Explain one pixel's colour, term by term
+    Probe(probe::Args),
+    /// Measure how two images differ
+    Diff(diff::Args),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell to complete for
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the `shadelab` command. As in [`std::env::args_os`], the first argument is the program's name.
+///
+/// The status is 0 when done, 1 for bad input or failed work, and 2 for wrong usage.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    let Err(error) = Arguments::try_parse_from(arguments).map_err(anyhow::Error::from).and_then(dispatch) else {
+        return ExitCode::SUCCESS;
+    };
+    if let Some(usage) = error.downcast_ref::<clap::Error>() {
+        // A closed pipe leaves nobody to tell.
+        let _ = usage.print();
+        return ExitCode::from(usage.exit_code() as u8);
+    }
+    match error.downcast_ref::<Report>() {
+        Some(report) => terminal::note(report),
+        None => terminal::note(format_args!("error: {error:#}")),
+    }
+    ExitCode::FAILURE
+}
+
+fn dispatch(arguments: Arguments) -> anyhow::Result<()> {
+    match arguments.command {
+        None if has_display() => crate::editor::run(arguments.scene),
+        None => compare::instead_of_editor(arguments.scene),
+        Some(Command::Render(args)) => render::run(args),
+        Some(Command::Compare(args)) => compare::run(args),
+        Some(Command::Check(args)) => check::run(args),
+        Some(Command::Convert(args)) => convert::run(args),
+        Some(Command::Info(args)) => info::run(args),
+        Some(Command::Probe(args)) => probe::run(args),
+        Some(Command::Diff(args)) => diff::run(args),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "shadelab", &mut script);
+            terminal::result(String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+/// Wrong usage that only shows once the arguments are read together.
+fn usage_error(message: impl std::fmt::Display) -> anyhow::Error {
+    clap::Error::raw(clap::error::ErrorKind::InvalidValue, format!("{message}\n")).into()
+}
+
+fn has_display() -> bool {
+    let is_set = |name: &&str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    cfg!(any(windows, target_os = "macos")) || ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].iter().any(is_set)
+}

@@ -1,0 +1,1 @@
+//! Models from OBJ and glTF files.

@@ -1,0 +1,10 @@
+//! Meshes: the built-in shapes, models from files, and what both have in common.
+
+mod bounds;
+pub mod import;
+mod mesh;
+mod primitives;
+
+pub use bounds::{Bounds, Ray};
+pub use mesh::{Face, Geometry, Mesh};
+pub use primitives::Primitive;

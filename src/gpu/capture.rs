@@ -1,0 +1,118 @@
+//! Draws into memory, in linear floats, with no window.
+
+use glam::{Mat4, UVec2, Vec2, Vec3, Vec4};
+use wgpu::{TextureFormat, TextureUsages};
+
+use super::Gpu;
+use super::pane::{Attachments, begin_pass};
+use super::pipelines::{DEPTH_FORMAT, Output};
+use super::uniforms::FrameData;
+use crate::picture::{Picture, Progress, Request, sample_offset};
+use crate::scene::View;
+use crate::stage::{Rig, Stage};
+
+/// Larger pictures are drawn in tiles, which keeps them within any device's limits.
+const TILE: u32 = 2048;
+const OUTPUT: Output = Output { format: TextureFormat::Rgba32Float, samples: 1 };
+
+impl Gpu {
+    /// The picture of `stage` in `view`; none if it was cancelled.
+    ///
+    /// Each sample is a pass of its own, shifted within the pixel, so they lie where the CPU renderers' do.
+    pub fn capture(
+        &mut self,
+        stage: &Stage,
+        view: &View,
+        request: &Request,
+        progress: &Progress,
+    ) -> anyhow::Result<Option<Picture>> {
+        self.guarded(|gpu| {
+            let (size, samples, rig) = (request.size, view.sample_count(), Rig::new(stage, view));
+            let batches = gpu.batch(stage, &rig, false)?;
+            let surfaces = gpu.surfaces(&batches, OUTPUT)?;
+            let tile = Tile::new(gpu, size.min(UVec2::splat(TILE)));
+            let steps = |length: u32| (0..length).step_by(TILE as usize);
+            let corners: Vec<_> = steps(size.y).flat_map(|y| steps(size.x).map(move |x| UVec2::new(x, y))).collect();
+            let mut picture = Picture::filled(size, Vec3::ZERO);
+            progress.begin(corners.len() as u64 * u64::from(samples));
+            for (corner, sample) in corners.into_iter().flat_map(|corner| (0..samples).map(move |i| (corner, i))) {
+                if progress.is_cancelled() {
+                    return Ok(None);
+                }
+                let crop = crop(corner.as_vec2() + sample_offset(sample, samples) - 0.5, tile.size, size);
+                let frame = gpu.frame(&rig, FrameData::new(&rig, size, 1.01 * rig.depth_range.1, crop))?;
+                let mut encoder = gpu.device.create_command_encoder(&Default::default());
+                surfaces.draw(&mut begin_pass(&mut encoder, &tile.attachments, rig.background, &frame));
+                tile.add_to(gpu, encoder, &mut picture, corner, 1.0 / samples as f32)?;
+                progress.advance(1);
+            }
+            Ok(Some(picture))
+        })
+    }
+}
+
+/// Maps the `tile` at `corner` of a picture of `size` onto the whole of clip space.
+fn crop(corner: Vec2, tile: UVec2, size: UVec2) -> Mat4 {
+    let (tile, size) = (tile.as_vec2(), size.as_vec2());
+    let shift = (size - 2.0 * corner - tile) / tile;
+    Mat4::from_translation(Vec3::new(shift.x, -shift.y, 0.0)) * Mat4::from_scale((size / tile).extend(1.0))
+}
+
+/// A target, and the buffer through which it is read.
+struct Tile {
+    size: UVec2,
+    row_bytes: u32,
+    attachments: Attachments,
+    readback: wgpu::Buffer,
+}
+
+impl Tile {
+    fn new(gpu: &Gpu, size: UVec2) -> Self {
+        let view = |format, usage| {
+            gpu.texture(size, format, 1, TextureUsages::RENDER_ATTACHMENT | usage).create_view(&Default::default())
+        };
+        let row_bytes = (size.x * size_of::<Vec4>() as u32).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let readback = gpu.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: u64::from(row_bytes * size.y),
+            usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
+            mapped_at_creation: false,
+        });
+        let (color, depth) = (view(OUTPUT.format, TextureUsages::COPY_SRC), view(DEPTH_FORMAT, TextureUsages::empty()));
+        Self { size, row_bytes, attachments: Attachments { color, resolve: None, depth }, readback }
+    }
+
+    /// Runs `encoder`, then adds `weight` times the tile to `picture` at `corner`.
+    fn add_to(
+        &self,
+        gpu: &Gpu,
+        mut encoder: wgpu::CommandEncoder,
+        picture: &mut Picture,
+        corner: UVec2,
+        weight: f32,
+    ) -> anyhow::Result<()> {
+        let texture = self.attachments.color.texture();
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(self.row_bytes), ..Default::default() };
+        encoder.copy_texture_to_buffer(
+            texture.as_image_copy(),
+            wgpu::TexelCopyBufferInfo { buffer: &self.readback, layout },
+            texture.size(),
+        );
+        gpu.queue.submit([encoder.finish()]);
+        let (sender, receiver) = std::sync::mpsc::channel();
+        self.readback.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
+        gpu.device.poll(wgpu::PollType::wait_indefinitely())?;
+        receiver.recv()??;
+        let bytes = self.readback.get_mapped_range(..);
+        let rows = picture.pixels.chunks_mut(picture.size.x as usize).skip(corner.y as usize);
+        for (row, source) in rows.zip(bytes.chunks(self.row_bytes as usize)) {
+            for (pixel, texel) in row[corner.x as usize..].iter_mut().zip(bytemuck::cast_slice::<u8, [f32; 4]>(source))
+            {
+                *pixel += weight * Vec3::from_slice(texel);
+            }
+        }
+        drop(bytes);
+        self.readback.unmap();
+        Ok(())
+    }
+}

@@ -1,0 +1,134 @@
+//! Meshes on the device: uploaded once, and dropped when no stage holds them any more.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Weak};
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3};
+use wgpu::BufferUsages;
+
+use super::buffer;
+use crate::geometry::Geometry;
+
+/// The per-vertex attributes of material.wgsl.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Vertex {
+    position: Vec3,
+    normal: Vec3,
+    lit_at: Vec3,
+    uv: Vec2,
+    color: Vec3,
+}
+
+impl Vertex {
+    /// How the shaders read it.
+    pub const LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
+        array_stride: size_of::<Self>() as u64,
+        step_mode: wgpu::VertexStepMode::Vertex,
+        attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x3, 3 => Float32x2, 4 => Float32x3],
+    };
+}
+
+/// One way of drawing a mesh.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Form {
+    /// Triangles that share vertices.
+    Smooth,
+    /// Triangles whose vertices carry their face's centre and normal.
+    Flat,
+    /// Each edge once, as a line.
+    Edges,
+}
+
+/// A mesh in one form.
+#[derive(Clone)]
+pub struct Buffers {
+    vertices: wgpu::Buffer,
+    indices: wgpu::Buffer,
+    count: u32,
+}
+
+impl Buffers {
+    /// Draws it once for each of `instances`.
+    pub fn draw(&self, pass: &mut wgpu::RenderPass, instances: std::ops::Range<u32>) {
+        pass.set_vertex_buffer(0, self.vertices.slice(..));
+        pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
+        pass.draw_indexed(0..self.count, 0, instances);
+    }
+}
+
+/// The meshes uploaded so far.
+#[derive(Default)]
+pub struct Meshes(HashMap<(u64, Form), (Weak<Geometry>, Buffers)>);
+
+impl Meshes {
+    /// The buffers of `geometry` in `form`.
+    pub fn get(&mut self, device: &wgpu::Device, geometry: &Arc<Geometry>, form: Form) -> anyhow::Result<Buffers> {
+        if let Some((_, buffers)) = self.0.get(&(geometry.id(), form)) {
+            return Ok(buffers.clone());
+        }
+        let (vertices, indices) = match form {
+            Form::Smooth => (
+                upload_vertices(device, &smooth_vertices(geometry))?,
+                geometry.mesh().triangles.as_flattened().to_vec(),
+            ),
+            Form::Flat => {
+                let (vertices, indices) = flat_vertices(geometry);
+                (upload_vertices(device, &vertices)?, indices)
+            }
+            Form::Edges => (self.get(device, geometry, Form::Smooth)?.vertices, edges(geometry)),
+        };
+        let buffers =
+            Buffers { vertices, indices: buffer(device, &indices, BufferUsages::INDEX)?, count: indices.len() as u32 };
+        self.0.insert((geometry.id(), form), (Arc::downgrade(geometry), buffers.clone()));
+        Ok(buffers)
+    }
+
+    /// Frees the buffers of geometries that are gone.
+    pub fn forget_unused(&mut self) {
+        self.0.retain(|_, (geometry, _)| geometry.strong_count() > 0);
+    }
+}
+
+fn upload_vertices(device: &wgpu::Device, vertices: &[Vertex]) -> anyhow::Result<wgpu::Buffer> {
+    buffer(device, vertices, BufferUsages::VERTEX)
+}
+
+fn smooth_vertices(geometry: &Geometry) -> Vec<Vertex> {
+    let mesh = geometry.mesh();
+    let vertex = |(i, &position): (usize, &Vec3)| Vertex {
+        position,
+        normal: mesh.normals[i],
+        lit_at: position,
+        uv: mesh.uvs[i],
+        color: mesh.color(i),
+    };
+    mesh.positions.iter().enumerate().map(vertex).collect()
+}
+
+/// A copy of each vertex for each face that it is a corner of.
+fn flat_vertices(geometry: &Geometry) -> (Vec<Vertex>, Vec<u32>) {
+    let (mesh, faces, shared) = (geometry.mesh(), geometry.faces(), smooth_vertices(geometry));
+    let (mut vertices, mut indices) = (Vec::new(), Vec::with_capacity(3 * mesh.triangles.len()));
+    let mut latest_copy = vec![(u32::MAX, 0); shared.len()];
+    for (triangle, &face) in mesh.triangles.iter().zip(&mesh.face_of) {
+        for vertex in triangle.map(|vertex| vertex as usize) {
+            if latest_copy[vertex].0 != face {
+                latest_copy[vertex] = (face, vertices.len() as u32);
+                let face = faces[face as usize];
+                vertices.push(Vertex { normal: face.normal, lit_at: face.center, ..shared[vertex] });
+            }
+            indices.push(latest_copy[vertex].1);
+        }
+    }
+    (vertices, indices)
+}
+
+fn edges(geometry: &Geometry) -> Vec<u32> {
+    let sides = geometry.mesh().triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+    let mut edges: Vec<_> = sides.map(|[a, b]| [a.min(b), a.max(b)]).collect();
+    edges.sort_unstable();
+    edges.dedup();
+    edges.into_flattened()
+}

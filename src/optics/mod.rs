@@ -1,0 +1,14 @@
+//! The lighting equations. `assets/shaders/optics.wgsl` holds the same ones under the same names.
+//!
+//! N is the normal, L points to the light, V to the eye, and H is halfway between L and V. Results are on the
+//! pixel's scale: π · BRDF · light · (N·L).
+
+mod lamp;
+mod lighting;
+mod microfacet;
+#[cfg(test)]
+mod tests;
+
+pub use lamp::{Incident, Lamp, attenuation};
+pub use lighting::{Factors, Lobes, Model, Surface, Terms, power};
+pub use microfacet::{distribution, fresnel_exact, masking};

@@ -1,0 +1,30 @@
+//! The most that Shadelab accepts of everything. Each is well above real use.
+
+/// Bytes in a scene file.
+pub const SCENE_BYTES: u64 = 32 << 20;
+/// Bytes in a mesh or texture file.
+pub const ASSET_BYTES: u64 = 1 << 30;
+/// Brackets within brackets in a scene file.
+pub const NESTING: usize = 32;
+/// Objects in a scene.
+pub const OBJECTS: usize = 100_000;
+/// Lights in a scene.
+pub const LIGHTS: usize = 256;
+/// Views in a scene.
+pub const VIEWS: usize = 6;
+/// Segments of a built-in shape.
+pub const SEGMENTS: u32 = 1024;
+/// Triangles in a scene's distinct meshes. Copies of one mesh count once.
+pub const TRIANGLES: u64 = 20_000_000;
+/// Texels along a texture's side.
+pub const TEXTURE_SIDE: u32 = 8192;
+/// Pixels along a picture's side.
+pub const PICTURE_SIDE: u32 = 16_384;
+/// Samples per pixel.
+pub const SAMPLES: u32 = 1 << 20;
+/// A view's `depth`.
+pub const DEPTH: u32 = 256;
+/// The size of any number in a scene.
+pub const MAGNITUDE: f32 = 1e9;
+/// The smallest radius, size, scale, period or length of a direction.
+pub const SMALLEST: f32 = 1e-6;

@@ -1,0 +1,127 @@
+//! The document: what a scene file holds, how it is read, checked and written, and how it moves over time.
+
+mod animation;
+mod camera;
+mod choice;
+pub mod file;
+mod light;
+pub mod limits;
+mod map;
+mod material;
+mod object;
+mod tool;
+pub mod validate;
+mod view;
+
+use std::collections::BTreeMap;
+
+use glam::Vec3;
+use serde::{Deserialize, Serialize};
+
+pub use animation::{Animation, Key, Pose};
+pub use camera::{Camera, Projection};
+pub use choice::Choice;
+pub(crate) use choice::choice;
+pub use light::{Light, LightKind};
+pub use map::{Component, Coordinates, Filter, Map, Source, Space, Wrap};
+pub use material::{BackFace, Material};
+pub use object::{Object, Shape, Weighting};
+pub use tool::Tool;
+pub use view::{Channel, Distribution, Fresnel, Interpolation, Lighting, Masking, Renderer, Shading, TermSet, View};
+
+/// The format version that this release writes.
+pub const VERSION: u32 = 1;
+
+/// A linear RGB colour.
+pub type Color = Vec3;
+
+choice! {
+    /// How a linear value becomes a byte, once, at the very end.
+    Encoding {
+        Srgb = "sRGB": "The curve that screens expect.",
+        Linear = "Linear": "The value times 255, as textbooks, MATLAB and fixed-function OpenGL show it.",
+    }
+}
+
+/// Everything that a scene file holds, in its authored pose.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Scene {
+    /// The format version.
+    pub version: u32,
+    /// A heading for galleries and sheets.
+    #[serde(default)]
+    pub title: String,
+    /// What to look for and what to try.
+    #[serde(default)]
+    pub description: String,
+    /// The one camera that every view looks through.
+    #[serde(default)]
+    pub camera: Camera,
+    /// The ambient light, I_a.
+    #[serde(default = "ones")]
+    pub ambient: Color,
+    /// What a ray that hits nothing sees.
+    #[serde(default)]
+    pub background: Color,
+    /// How pixels are encoded.
+    #[serde(default)]
+    pub encoding: Encoding,
+    /// Materials by name, shared between objects.
+    #[serde(default)]
+    pub materials: BTreeMap<String, Material>,
+    /// The things to be seen.
+    #[serde(default)]
+    pub objects: Vec<Object>,
+    /// What lights them.
+    #[serde(default)]
+    pub lights: Vec<Light>,
+    /// The side-by-side panes. None means one default view: see [`Scene::panes`].
+    #[serde(default)]
+    pub views: Vec<View>,
+    /// The editor's tools that open with the scene.
+    #[serde(default)]
+    pub tools: Vec<Tool>,
+}
+
+impl Default for Scene {
+    fn default() -> Self {
+        Self {
+            version: VERSION,
+            title: String::new(),
+            description: String::new(),
+            camera: Camera::default(),
+            ambient: Vec3::ONE,
+            background: Vec3::ZERO,
+            encoding: Encoding::default(),
+            materials: BTreeMap::new(),
+            objects: Vec::new(),
+            lights: Vec::new(),
+            views: Vec::new(),
+            tools: Vec::new(),
+        }
+    }
+}
+
+impl Scene {
+    /// The views to show: never empty.
+    pub fn panes(&self) -> Vec<View> {
+        if self.views.is_empty() { vec![View::default()] } else { self.views.clone() }
+    }
+
+    /// The material of that name, or the default one for the empty name.
+    pub fn material(&self, name: &str) -> &Material {
+        self.materials.get(name).unwrap_or(&Material::DEFAULT)
+    }
+}
+
+/// Serde takes a field's default from a function.
+macro_rules! defaults {
+    ($($name:ident: $type:ty = $value:expr;)*) => { $(fn $name() -> $type { $value })* };
+}
+use defaults;
+
+defaults! {
+    one: f32 = 1.0;
+    ones: Vec3 = Vec3::ONE;
+}

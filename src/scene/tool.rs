@@ -1,0 +1,78 @@
+//! The editor's tools, as far as a scene remembers them. They change no picture.
+//!
+//! A point on the picture is measured from its centre, X right and Y up, in halves of its shorter side.
+
+use glam::Vec2;
+use serde::{Deserialize, Serialize};
+
+use super::{defaults, one};
+
+/// A tool that opens with the scene.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Tool {
+    /// Two panes either side of a divider.
+    Wipe {
+        /// The two views, from 0.
+        #[serde(default = "first_two")]
+        panes: (usize, usize),
+    },
+    /// Two panes in turn.
+    Flicker {
+        /// The two views, from 0.
+        #[serde(default = "first_two")]
+        panes: (usize, usize),
+    },
+    /// A false-colour map of how two panes differ.
+    Difference {
+        /// The reference view and the other, from 0.
+        #[serde(default = "first_two")]
+        panes: (usize, usize),
+        /// Multiplies the difference before it is coloured.
+        #[serde(default = "one")]
+        gain: f32,
+    },
+    /// Solo and mute for terms and lights, and the strip of terms.
+    Terms,
+    /// Why one pixel has its colour.
+    Probe {
+        /// The point on the picture.
+        #[serde(default)]
+        at: Vec2,
+    },
+    /// Lobes and curves.
+    Plots {
+        /// The material plotted while nothing is selected.
+        #[serde(default)]
+        material: String,
+    },
+    /// Brightness along a line.
+    Profile {
+        /// Where the line starts on the picture.
+        #[serde(default = "left")]
+        from: Vec2,
+        /// Where it ends.
+        #[serde(default = "right")]
+        to: Vec2,
+    },
+    /// A grid of pictures over one or two parameters, each written as for `compare --sweep`.
+    Sweep {
+        /// What changes from left to right.
+        #[serde(default = "columns")]
+        columns: String,
+        /// What changes from top to bottom. Empty means one row.
+        #[serde(default)]
+        rows: String,
+    },
+    /// Steps through the work of the scanline, z-buffer and painter's renderers.
+    Pipeline,
+    /// The selected object's triangles over its texture.
+    Uv,
+}
+
+defaults! {
+    first_two: (usize, usize) = (0, 1);
+    left: Vec2 = Vec2::new(-0.8, 0.0);
+    right: Vec2 = Vec2::new(0.8, 0.0);
+    columns: String = "lighting".to_owned();
+}

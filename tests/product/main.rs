@@ -1,0 +1,10 @@
+//! Tests of the built program, run as a user runs it. They share one binary, so that it is linked once.
+
+mod commands;
+mod files;
+mod lab;
+mod models;
+mod pipeline;
+mod support;
+mod tracing;
+mod window;
