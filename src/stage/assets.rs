@@ -79,6 +79,6 @@ impl Assets {
 
     /// `material` with its textures; a placeholder for each that is not loaded.
     pub fn look(&self, material: &Material) -> Arc<Look> {
-        Arc::new(Look { material: material.clone() })
+        Arc::new(Look::new(material, |_, _| None))
     }
 }

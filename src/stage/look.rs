@@ -1,36 +1,61 @@
 //! A material with its textures at hand.
 
+use std::sync::Arc;
+
 use glam::Vec3;
 
 use super::Viewpoint;
 use crate::scene::Material;
-use crate::texture::{Footprint, Texel};
+use crate::texture::{Footprint, Layer, Reading, Texel, Texture, ViewSpace};
 
 /// A material that is ready to draw.
 #[derive(Debug)]
 pub struct Look {
     /// Its parameters.
     pub material: Material,
+    /// Its maps, in the order of [`Material::maps`].
+    pub layers: [Option<Layer>; 6],
 }
 
 impl Look {
+    /// `material`, with `picture` giving the texture at a path if it is loaded.
+    pub fn new(material: &Material, picture: impl Fn(&str, Reading) -> Option<Arc<Texture>>) -> Self {
+        let maps = material.maps();
+        let layer = |slot: usize| Layer::new(maps[slot].1.as_ref()?, Reading::OF_MAPS[slot], &picture);
+        Self { material: material.clone(), layers: std::array::from_fn(layer) }
+    }
+
     /// Whether [`Look::texel`] can say anything. Renderers skip the footprint where it cannot.
     pub fn is_mapped(&self) -> bool {
-        self.material.maps().iter().any(|(_, map)| map.is_some())
+        self.layers.iter().any(Option::is_some)
     }
 
     /// Whether [`Look::covers`] can be false.
     pub fn has_holes(&self) -> bool {
-        self.material.alpha_map.is_some()
+        let [_, alpha, ..] = &self.layers;
+        alpha.is_some()
     }
 
     /// Whether the alpha map leaves the surface in place here.
-    pub fn covers(&self, _footprint: &Footprint, _viewpoint: &Viewpoint) -> bool {
-        true
+    pub fn covers(&self, footprint: &Footprint, viewpoint: &Viewpoint) -> bool {
+        let [_, alpha, ..] = &self.layers;
+        alpha.as_ref().is_none_or(|layer| layer.number(footprint, &view_space(viewpoint)) >= 0.5)
     }
 
     /// What the other maps say here.
-    pub fn texel(&self, footprint: &Footprint, _viewpoint: &Viewpoint) -> Texel {
-        Texel { tint: Vec3::ONE, normal: footprint.normal, shininess: 1.0, roughness: 1.0 }
+    pub fn texel(&self, footprint: &Footprint, viewpoint: &Viewpoint) -> Texel {
+        let ([color, _, normals, bumps, shininess, roughness], view) = (&self.layers, &view_space(viewpoint));
+        let factor = |layer: &Option<Layer>| layer.as_ref().map_or(1.0, |layer| layer.number(footprint, view));
+        let normal = normals.iter().fold(footprint.normal, |normal, layer| layer.turned(normal, footprint, view));
+        Texel {
+            tint: color.as_ref().map_or(Vec3::ONE, |layer| layer.color(footprint, view)),
+            normal: bumps.iter().fold(normal, |normal, layer| layer.bumped(normal, footprint, view)),
+            shininess: factor(shininess),
+            roughness: factor(roughness),
+        }
     }
+}
+
+fn view_space(viewpoint: &Viewpoint) -> ViewSpace {
+    ViewSpace { eye: viewpoint.position, view_from_offset: viewpoint.view_from_offset(), distance: viewpoint.distance }
 }

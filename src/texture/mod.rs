@@ -1,6 +1,21 @@
 //! Texture lookup: what a material's maps make of one surface point.
+//!
+//! `assets/shaders/maps.wgsl` holds the same lookups under the same names.
+
+mod coordinates;
+mod filter;
+mod layer;
+mod solid;
+#[cfg(test)]
+mod tests;
+mod texels;
+mod uv_grid;
 
 use glam::{Vec2, Vec3};
+
+pub use coordinates::ViewSpace;
+pub use layer::{Layer, Pattern};
+pub use texels::{Reading, Texels, Texture};
 
 use crate::scene::Color;
 

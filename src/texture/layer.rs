@@ -1,0 +1,168 @@
+//! One map with its texels at hand: its value at a point, and what that does to the normal.
+
+use std::sync::Arc;
+
+use glam::{UVec2, Vec3, Vec4};
+use image::{Rgba, RgbaImage};
+
+use super::coordinates::{Place, locate};
+use super::filter::{detail_level, filtered, wrap_coordinate};
+use super::texels::to_bytes;
+use super::{Footprint, Reading, Texels, Texture, ViewSpace, solid, uv_grid::uv_grid};
+use crate::scene::{Color, Component, Encoding, Filter, Map, Source, limits};
+
+/// A checker is filtered as a picture with 2⁶ texels to the side of a square, though none is stored.
+const SQUARE_LEVELS: u32 = 6;
+/// At strength 1, white stands above black by this share of the map's width.
+const BUMP_HEIGHT: f32 = 0.02;
+
+/// Where a layer's values come from.
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    /// Stored texels.
+    Picture(Arc<Texture>),
+    /// A row of colour stops.
+    Ramp(Arc<Texture>),
+    /// Squares.
+    Checker,
+    /// Solid rings.
+    Wood,
+    /// Solid veins.
+    Marble,
+}
+
+/// A map that is ready to be looked up.
+#[derive(Clone, Debug)]
+pub struct Layer {
+    /// Its settings.
+    pub map: Map,
+    /// What it shows.
+    pub pattern: Pattern,
+    /// The two colours of a checker or a solid.
+    pub colors: (Color, Color),
+    /// Texels across and down. A solid has none, but its slopes are measured over one.
+    pub size: UVec2,
+}
+
+impl Layer {
+    /// `map`, with `picture` giving the texture at a path. Without one, a colour map shows a magenta checker and
+    /// any other is left out.
+    pub fn new(map: &Map, reading: Reading, picture: impl Fn(&str, Reading) -> Option<Arc<Texture>>) -> Option<Self> {
+        let stored =
+            |texture: Arc<Texture>, pattern: fn(_) -> _| (texture.size(), pattern(texture), Default::default());
+        let checker =
+            |colors, squares: u32| (UVec2::splat(squares.clamp(1, 1 << 16) << SQUARE_LEVELS), Pattern::Checker, colors);
+        let (size, pattern, colors) = match &map.source {
+            Source::Image { path } => match picture(path, reading) {
+                Some(texture) => stored(texture, Pattern::Picture),
+                None if reading == Reading::Color => checker((Vec3::new(1.0, 0.0, 1.0), Vec3::splat(0.05)), 8),
+                None => return None,
+            },
+            Source::UvGrid => stored(uv_grid(reading), Pattern::Picture),
+            Source::Checker { colors, squares } => checker(*colors, *squares),
+            Source::Ramp { colors } if colors.is_empty() => return None,
+            Source::Ramp { colors } => {
+                let stops: Vec<_> = colors.iter().take(limits::TEXTURE_SIDE as usize).map(|c| c.extend(1.0)).collect();
+                stored(Arc::new(Texture::new(UVec2::new(stops.len() as u32, 1), Texels::Floats(stops))), Pattern::Ramp)
+            }
+            Source::Wood { colors } => (UVec2::splat(256), Pattern::Wood, *colors),
+            Source::Marble { colors } => (UVec2::splat(256), Pattern::Marble, *colors),
+        };
+        Some(Self { map: map.clone(), pattern, colors, size })
+    }
+
+    /// Its linear colour under `footprint`.
+    pub fn color(&self, footprint: &Footprint, view: &ViewSpace) -> Color {
+        self.sample(&locate(&self.map, footprint, view)).truncate()
+    }
+
+    /// Its one number under `footprint`.
+    pub fn number(&self, footprint: &Footprint, view: &ViewSpace) -> f32 {
+        self.number_at(&locate(&self.map, footprint, view))
+    }
+
+    /// `normal` as this normal map turns it. Red is along U, and green along V.
+    pub fn turned(&self, normal: Vec3, footprint: &Footprint, view: &ViewSpace) -> Vec3 {
+        let place = locate(&self.map, footprint, view);
+        let [along_u, along_v, _] = gradients(&place, footprint, normal);
+        let bitangent = along_v.normalize_or_zero();
+        let tangent = bitangent.cross(normal);
+        let tangent = if tangent.dot(along_u) < 0.0 { -tangent } else { tangent };
+        let local = 2.0 * self.sample(&place).truncate() - 1.0;
+        (self.map.strength * (local.x * tangent + local.y * bitangent) + local.z * normal).normalize_or(normal)
+    }
+
+    /// `normal` as this map's heights tilt it; Blinn 1978.
+    pub fn bumped(&self, normal: Vec3, footprint: &Footprint, view: &ViewSpace) -> Vec3 {
+        let place = locate(&self.map, footprint, view);
+        let size = if let Pattern::Ramp(_) = self.pattern { UVec2::splat(256) } else { self.size };
+        let reach = detail_level(&self.map, &place, size).exp2() / size.extend(size.x).as_vec3();
+        let gradients = gradients(&place, footprint, normal);
+        let mut uphill = Vec3::ZERO;
+        for axis in 0..if matches!(self.pattern, Pattern::Wood | Pattern::Marble) { 3 } else { 2 } {
+            let height = |side: f32| self.number_at(&Place { at: place.at + side * reach * Vec3::AXES[axis], ..place });
+            uphill += gradients[axis] * (height(0.5) - height(-0.5)) / reach[axis];
+        }
+        // Heights grow with the map's size on the surface, so that scaling an object keeps its look.
+        let density = (0.5 * gradients.iter().map(|gradient| gradient.length_squared()).sum::<f32>()).sqrt();
+        (normal - self.map.strength * BUMP_HEIGHT * uphill / density).normalize_or(normal)
+    }
+
+    /// Coordinates 0 to 1 as a square sRGB picture; of a solid, the slice where the third is 0.
+    pub fn preview(&self, side: u32) -> RgbaImage {
+        let step = 1.0 / side as f32;
+        RgbaImage::from_fn(side, side, |x, y| {
+            let at = Vec3::new((x as f32 + 0.5) * step, 1.0 - (y as f32 + 0.5) * step, 0.0);
+            Rgba(to_bytes(self.sample(&Place { at, step_x: step * Vec3::X, step_y: step * Vec3::Y }), Encoding::Srgb))
+        })
+    }
+
+    fn number_at(&self, place: &Place) -> f32 {
+        let texel = self.sample(place);
+        match self.map.component {
+            Component::Gray => texel.truncate().element_sum() / 3.0,
+            Component::Red => texel.x,
+            Component::Green => texel.y,
+            Component::Blue => texel.z,
+            Component::Alpha => texel.w,
+        }
+    }
+
+    fn sample(&self, place: &Place) -> Vec4 {
+        let (map, size) = (&self.map, self.size);
+        let width =
+            || if map.filter == Filter::Mipmap { place.step_x.length().max(place.step_y.length()) } else { 0.0 };
+        let share = match &self.pattern {
+            Pattern::Picture(texture) => return filtered(map, place, size, |at, level| texture.fetch(at, level)),
+            Pattern::Ramp(stops) => return ramp(map, stops, wrap_coordinate(map.wrap, place.at.x)),
+            Pattern::Checker => filtered(map, place, size, |at, level| Vec4::splat(checker(at, level))).x,
+            Pattern::Wood => solid::wood(place.at, width()),
+            Pattern::Marble => solid::marble(place.at, width()),
+        };
+        self.colors.0.lerp(self.colors.1, share).extend(1.0)
+    }
+}
+
+fn checker(at: UVec2, level: u32) -> f32 {
+    SQUARE_LEVELS.checked_sub(level).map_or(0.5, |shift| ((at.x ^ at.y) >> shift & 1) as f32)
+}
+
+fn ramp(map: &Map, stops: &Texture, along: f32) -> Vec4 {
+    let count = stops.size().x;
+    let stop = |index: f32| stops.fetch(UVec2::new((index as u32).min(count - 1), 0), 0);
+    if map.filter == Filter::Nearest {
+        return stop(along * count as f32);
+    }
+    let at = along * (count - 1) as f32;
+    stop(at).lerp(stop(at + 1.0), at.fract())
+}
+
+/// The way each coordinate grows along the surface, per unit of the world; Mikkelsen 2010. Needs no stored tangents.
+fn gradients(place: &Place, footprint: &Footprint, normal: Vec3) -> [Vec3; 3] {
+    let (across_y, across_x) = (footprint.step_y.world.cross(normal), normal.cross(footprint.step_x.world));
+    let area = footprint.step_x.world.dot(across_y);
+    if area == 0.0 {
+        return [Vec3::ZERO; 3];
+    }
+    [0, 1, 2].map(|axis| (place.step_x[axis] * across_y + place.step_y[axis] * across_x) / area)
+}
