@@ -1,0 +1,204 @@
+//! From a sample on a triangle to its colour: interpolation, maps and lighting.
+
+use glam::{DMat3, DVec2, DVec3, Mat3, Mat3A, Vec2, Vec3};
+
+use super::front::{Body, Frame};
+use super::triangle::Triangle;
+use crate::scene::{Color, Interpolation, Shading};
+use crate::stage::{Finish, Rig, Side};
+use crate::texture::{Footprint, Site};
+
+/// A place where the lighting equation is evaluated.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Station {
+    /// In the world.
+    pub point: Vec3,
+    /// The normal that lights the side seen.
+    pub normal: Vec3,
+}
+
+impl Station {
+    /// The light that leaves it for the eye.
+    pub(super) fn shade(&self, rig: &Rig, finish: &Finish) -> Shaded {
+        let terms = rig.shade(finish, self.point, self.normal, rig.viewpoint.to_eye(self.point));
+        Shaded { tinted: terms.ambient + terms.diffuse, plain: terms.emissive + terms.specular }
+    }
+}
+
+/// A colour in two parts, because vertex colours and colour maps tint only ambient and diffuse light.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Shaded {
+    tinted: Color,
+    plain: Color,
+}
+
+/// How one sample got its colour.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fragment {
+    /// The place in the stage's list of instances.
+    pub instance: usize,
+    /// The side that is seen.
+    pub side: Side,
+    /// The triangle's corners in the world.
+    pub corners: [Vec3; 3],
+    /// The sample's barycentric weights, as the view interpolates.
+    pub weights: Vec3,
+    /// How it is lit, with the maps applied.
+    pub finish: Finish,
+    /// What multiplies the ambient and diffuse terms.
+    pub tint: Color,
+    /// Where it was lit: at the three vertices under Gouraud shading, and otherwise at one place.
+    pub stations: Vec<Station>,
+    /// The result.
+    pub color: Color,
+}
+
+/// A triangle made ready for interpolation.
+///
+/// Weights come from the whole triangle in clip space (Olano and Greer 1997), so clipping changes no value.
+pub struct Patch<'a> {
+    rig: &'a Rig,
+    body: &'a Body<'a>,
+    triangle: &'a Triangle,
+    /// Takes (x, y, 1) on the screen to the weights, up to a factor.
+    weights_from_pixel: DMat3,
+    /// Whether weights stay in 0..1. Affine ones do not when a corner is behind the eye.
+    bounded: bool,
+    points: DMat3,
+    normals: Mat3A,
+    colors: Option<Mat3>,
+}
+
+impl<'a> Patch<'a> {
+    /// `triangle` of `frame`.
+    pub fn new(frame: &'a Frame<'a>, triangle: &'a Triangle) -> Self {
+        let body = &frame.bodies[triangle.body as usize];
+        let mesh = body.instance.geometry.mesh();
+        let vertices = mesh.triangles[triangle.source as usize].map(|vertex| vertex as usize);
+        let [a, b, c] = vertices.map(|vertex| body.to_clip(mesh.positions[vertex])).map(|p| DVec3::new(p.x, p.y, p.w));
+        let affine = frame.rig.view.interpolation == Interpolation::Affine;
+        let scale = a.dot(b.cross(c)).signum() * if affine { DVec3::new(a.z, b.z, c.z) } else { DVec3::ONE };
+        let rows = DMat3::from_cols(scale.x * b.cross(c), scale.y * c.cross(a), scale.z * a.cross(b));
+        let world_from_mesh = body.instance.world_from_mesh.as_daffine3();
+        let [p, q, r] = vertices.map(|vertex| world_from_mesh.transform_point3(mesh.positions[vertex].as_dvec3()));
+        let [l, m, n] =
+            vertices.map(|vertex| (body.normal_matrix * mesh.normals[vertex].to_vec3a()).normalize_or_zero());
+        Self {
+            rig: &frame.rig,
+            body,
+            triangle,
+            weights_from_pixel: rows.transpose(),
+            bounded: !affine || a.z.min(b.z).min(c.z) > 0.0,
+            points: DMat3::from_cols(p, q, r),
+            normals: Mat3A::from_cols(l, m, n),
+            colors: (!mesh.colors.is_empty()).then(|| columns(vertices.map(|vertex| mesh.color(vertex)))),
+        }
+    }
+
+    /// Whether each of its samples is lit anew.
+    pub fn lights_samples(&self) -> bool {
+        self.body.finish.shading == Shading::Phong
+    }
+
+    /// Whether the alpha map leaves it in place at `pixel`.
+    pub fn covers(&self, pixel: DVec2) -> bool {
+        self.body.instance.look.covers(&self.footprint(pixel, self.weights(pixel)), &self.rig.viewpoint)
+    }
+
+    /// Its colour at `pixel`.
+    #[inline]
+    pub fn color(&self, pixel: DVec2) -> Color {
+        let weights = self.weights(pixel);
+        let (finish, normal, tint) = self.surface(pixel, weights);
+        let lit = |corner: usize| self.body.lit[self.triangle.lit[corner] as usize];
+        let shaded = match finish.shading {
+            Shading::Phong => self.station(weights, normal).shade(self.rig, &finish),
+            Shading::Flat => lit(0),
+            Shading::Gouraud => {
+                let (a, b, c, weights) = (lit(0), lit(1), lit(2), weights.as_vec3());
+                let tinted = columns([a.tinted, b.tinted, c.tinted]) * weights;
+                Shaded { tinted, plain: columns([a.plain, b.plain, c.plain]) * weights }
+            }
+        };
+        shaded.plain + tint * shaded.tinted
+    }
+
+    /// How that colour came about.
+    pub fn fragment(&self, pixel: DVec2) -> Fragment {
+        let (weights, side) = (self.weights(pixel), self.triangle.side);
+        let (finish, normal, tint) = self.surface(pixel, weights);
+        let stations = self.body.stations_of(self.triangle.source).map(|index| self.body.station(index, side));
+        Fragment {
+            instance: self.body.index,
+            side,
+            corners: [0, 1, 2].map(|corner| self.points.col(corner).as_vec3()),
+            weights: weights.as_vec3(),
+            finish,
+            tint,
+            stations: match finish.shading {
+                Shading::Phong => vec![self.station(weights, normal)],
+                Shading::Gouraud => stations.to_vec(),
+                Shading::Flat => vec![stations[0]],
+            },
+            color: self.color(pixel),
+        }
+    }
+
+    #[inline]
+    fn weights(&self, pixel: DVec2) -> DVec3 {
+        let mut weights = self.weights_from_pixel * pixel.extend(1.0);
+        // Snapping lets in samples just outside, which on a sliver would be extrapolated far.
+        if self.bounded {
+            weights = weights.max(DVec3::ZERO);
+        }
+        let sum = weights.element_sum();
+        if sum == 0.0 { DVec3::splat(1.0 / 3.0) } else { weights * (1.0 / sum) }
+    }
+
+    #[inline]
+    fn normal(&self, weights: DVec3) -> Vec3 {
+        (self.normals * weights.as_vec3a()).normalize_or_zero().into()
+    }
+
+    #[inline]
+    fn station(&self, weights: DVec3, normal: Vec3) -> Station {
+        let normal = self.body.finish.lit_normal(normal, self.triangle.side);
+        Station { point: (self.points * weights).as_vec3(), normal }
+    }
+
+    /// The finish, the front's normal and the tint, after the maps. Flat and Gouraud shading take only the tint.
+    #[inline]
+    fn surface(&self, pixel: DVec2, weights: DVec3) -> (Finish, Vec3, Color) {
+        let (finish, tint) = (self.body.finish, self.colors.map_or(Vec3::ONE, |colors| colors * weights.as_vec3()));
+        if !self.body.mapped {
+            return (finish, if self.lights_samples() { self.normal(weights) } else { Vec3::ZERO }, tint);
+        }
+        let texel = self.body.instance.look.texel(&self.footprint(pixel, weights), &self.rig.viewpoint);
+        (if self.lights_samples() { finish.mapped(&texel) } else { finish }, texel.normal, tint * texel.tint)
+    }
+
+    fn footprint(&self, pixel: DVec2, weights: DVec3) -> Footprint {
+        let (instance, source) = (self.body.instance, self.triangle.source as usize);
+        let mesh = instance.geometry.mesh();
+        let positions = columns(mesh.corners(source)).as_dmat3();
+        let uv = |vertex: u32| mesh.uvs.get(vertex as usize).copied().unwrap_or(Vec2::ZERO).extend(0.0);
+        let uvs = columns(mesh.triangles[source].map(uv)).as_dmat3();
+        let site = |weights: DVec3| Site {
+            object: instance.object_from_mesh * (positions * weights).as_vec3(),
+            world: (self.points * weights).as_vec3(),
+            uv: (uvs * weights).as_vec3().truncate(),
+        };
+        // The quotient rule, since the weights are divided by their sum.
+        let sum = (self.weights_from_pixel * pixel.extend(1.0)).element_sum();
+        let step = |slope: DVec3| {
+            let change = (slope - weights * slope.element_sum()) / sum;
+            site(if change.is_finite() { change } else { DVec3::ZERO })
+        };
+        let DMat3 { x_axis, y_axis, .. } = self.weights_from_pixel;
+        Footprint { at: site(weights), step_x: step(x_axis), step_y: step(y_axis), normal: self.normal(weights) }
+    }
+}
+
+fn columns([a, b, c]: [Vec3; 3]) -> Mat3 {
+    Mat3::from_cols(a, b, c)
+}

@@ -1,0 +1,1 @@
+//! The three renderers against each other, against rays, and against the GPU.

@@ -1,0 +1,23 @@
+//! The z-buffer (Catmull 1974): faces in any order, with a depth test for each sample.
+
+use super::band::Band;
+
+/// Gives each sample of `band` to the nearest triangle; none if it was cancelled.
+pub fn resolve(band: &mut Band) -> Option<()> {
+    band.nearness.clear();
+    band.nearness.resize(band.owners.len(), f32::NEG_INFINITY);
+    for (owner, triangle) in (0..).zip(band.triangles) {
+        band.frame.go_on()?;
+        let (plane, holed) = (triangle.plane(band.offset), band.is_holed(owner));
+        for (y, columns) in triangle.spans(band.window, band.offset) {
+            for (index, x) in (band.window.index(columns.start, y)..).zip(columns) {
+                let nearness = plane.at(x, y);
+                if nearness > band.nearness[index] && (!holed || band.covers(owner, x, y)) {
+                    (band.nearness[index], band.owners[index]) = (nearness, owner);
+                    band.counts.written += 1;
+                }
+            }
+        }
+    }
+    Some(())
+}
