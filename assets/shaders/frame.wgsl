@@ -6,6 +6,7 @@ struct Frame {
     forward: vec3f,
     lamp_count: u32,
     depth_range: vec2f,
+    target_distance: f32,
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;

@@ -1,4 +1,6 @@
 // The one material: any lighting model at any shading frequency, through one `shade` that both stages call.
+//
+// Lines that end in "if mapped" are left out for a material with no maps.
 
 @group(0) @binding(1) var<uniform> lamps: array<Lamp, MOST_LAMPS>;
 @group(1) @binding(0) var<uniform> material: Surface;
@@ -31,6 +33,8 @@ struct Varyings {
     @location(4) @interpolate(INTERPOLATION) front_plain: vec3f,
     @location(5) @interpolate(INTERPOLATION) back_tinted: vec3f,
     @location(6) @interpolate(INTERPOLATION) back_plain: vec3f,
+    @location(7) @interpolate(INTERPOLATION) object: vec3f, // if mapped
+    @location(8) @interpolate(INTERPOLATION) uv: vec2f, // if mapped
 }
 
 // What multiplies the normal on a face's far side. A zero normal takes no light.
@@ -89,6 +93,8 @@ fn vertex(in: Vertex, placement: Placement) -> Varyings {
     out.clip = frame.clip_from_offset * vec4f(out.point, 1.0);
     out.normal = normalize_or_zero(mat3x3f(in.normal_x, in.normal_y, in.normal_z) * in.normal);
     out.color = in.color;
+    out.object = in.position * in.object_from_mesh; // if mapped
+    out.uv = in.uv; // if mapped
     if SHADING != SHADING_PHONG {
         // Which side will be seen is not known until the triangle is assembled, so both are lit.
         let lit_at = select(out.point, place(placement, in.lit_at), SHADING == SHADING_FLAT);
@@ -107,15 +113,24 @@ fn vertex(in: Vertex, placement: Placement) -> Varyings {
 @fragment
 fn fragment(in: Varyings, @builtin(front_facing) front_facing: bool) -> @location(0) vec4f {
     let back = TWO_SIDED && !front_facing;
+    var surface = material;
+    var normal = normalize_or_zero(in.normal);
+    var tint = in.color;
+    let mapped = texel(in.object, in.point, in.uv, normal); // if mapped
+    if !mapped.covered { discard; } // if mapped
+    surface.shininess *= mapped.shininess; // if mapped
+    surface.roughness = max(surface.roughness * mapped.roughness, LEAST_ROUGHNESS); // if mapped
+    normal = mapped.normal; // if mapped
+    tint *= mapped.tint; // if mapped
     var shaded: Shaded;
     if SHADING == SHADING_PHONG {
-        shaded = shade(material, in.point, select(1.0, back_sign(), back) * normalize_or_zero(in.normal));
+        shaded = shade(surface, in.point, select(1.0, back_sign(), back) * normal);
     } else {
         shaded = Shaded(select(in.front_tinted, in.back_tinted, back), select(in.front_plain, in.back_plain, back));
     }
     var color = shaded.plain;
     if TINTED {
-        color += in.color * shaded.tinted;
+        color += tint * shaded.tinted;
     }
     if UNDO_SRGB {
         // The target applies the sRGB curve, which `encoding: Linear` does not want.

@@ -10,7 +10,7 @@ use wgpu::BufferUsages;
 use super::meshes::{Buffers, Form};
 use super::pipelines::{Output, Program};
 use super::uniforms::{FrameData, InstanceData, LampData, SurfaceData};
-use super::variant::{LampKinds, Variant};
+use super::variant::{LampKinds, MapKind, Variant};
 use super::{Gpu, buffer};
 use crate::geometry::Primitive;
 use crate::optics::Model;
@@ -39,16 +39,19 @@ pub struct Batches<'a> {
 pub struct Surfaces {
     instances: wgpu::Buffer,
     materials: wgpu::BindGroup,
-    draws: Vec<(wgpu::RenderPipeline, Buffers, Range<u32>)>,
+    draws: Vec<(wgpu::RenderPipeline, Option<wgpu::BindGroup>, Buffers, Range<u32>)>,
 }
 
 impl Surfaces {
     /// Records the draws. The frame must be bound already.
     pub fn draw(&self, pass: &mut wgpu::RenderPass) {
         pass.set_vertex_buffer(1, self.instances.slice(..));
-        for (index, (pipeline, mesh, range)) in self.draws.iter().enumerate() {
+        for (index, (pipeline, maps, mesh, range)) in self.draws.iter().enumerate() {
             pass.set_pipeline(pipeline);
             pass.set_bind_group(1, &self.materials, &[(index * size_of::<SurfaceData>()) as u32]);
+            if let Some(maps) = maps {
+                pass.set_bind_group(2, maps, &[]);
+            }
             mesh.draw(pass, range.clone());
         }
     }
@@ -58,6 +61,7 @@ impl Gpu {
     /// Groups the instances of `stage`, nearest first, so that hidden pixels are rarely lit.
     pub(super) fn batch<'a>(&mut self, stage: &'a Stage, rig: &Rig, undo_srgb: bool) -> anyhow::Result<Batches<'a>> {
         self.meshes.forget_unused();
+        self.textures.forget_unused();
         let depth = |instance: &Instance| rig.viewpoint.depth(instance.world_from_mesh.translation.into());
         let mut order: Vec<_> = stage.instances.iter().map(|instance| (depth(instance), instance)).collect();
         order.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -93,7 +97,8 @@ impl Gpu {
         for Batch { leader, range, variant, .. } in &batches.list {
             let form = if variant.shading == Shading::Flat { Form::Flat } else { Form::Smooth };
             let mesh = self.meshes.get(&self.device, &leader.geometry, form)?;
-            draws.push((self.pipeline(Program::Material(*variant), output), mesh, range.clone()));
+            let maps = variant.is_mapped().then(|| self.maps(&leader.look)).transpose()?;
+            draws.push((self.pipeline(Program::Material(*variant), output), maps, mesh, range.clone()));
         }
         let data: Vec<_> = batches.list.iter().map(|batch| SurfaceData::new(&batch.finish.surface)).collect();
         let buffer = &buffer(&self.device, &data, BufferUsages::UNIFORM)?;
@@ -116,6 +121,7 @@ impl Gpu {
 fn variant(rig: &Rig, instance: &Instance, finish: &Finish, culled: bool, undo_srgb: bool) -> Variant {
     // Options that change nothing are left at their defaults, so that they cost no compile.
     let microfacets = finish.model.lighting == Lighting::CookTorrance || rig.view.channel != Channel::Color;
+    let maps = MapKind::all(&instance.look, finish.shading);
     Variant {
         model: if microfacets { finish.model } else { Model { lighting: finish.model.lighting, ..Model::default() } },
         shading: finish.shading,
@@ -123,7 +129,8 @@ fn variant(rig: &Rig, instance: &Instance, finish: &Finish, culled: bool, undo_s
         channel: rig.view.channel,
         back_face: (!culled).then_some(finish.back_face),
         mirrored: instance.is_mirrored(),
-        tinted: !instance.geometry.mesh().colors.is_empty(),
+        tinted: !instance.geometry.mesh().colors.is_empty() || maps[0].is_some(),
+        maps,
         orthographic: rig.viewpoint.orthographic,
         undo_srgb,
         lamps: LampKinds::of(&rig.lamps),

@@ -2,6 +2,7 @@
 
 mod batch;
 mod capture;
+mod maps;
 mod meshes;
 mod overlay;
 mod pane;
@@ -26,20 +27,28 @@ pub use pane::{PANE_FORMAT, PaneJob, PaneTarget};
 )]
 pub struct NoAdapter(String);
 
-/// A graphics device, with the pipelines and meshes that it has been given.
+/// A graphics device, with the pipelines, meshes and textures that it has been given.
 pub struct Gpu {
     device: wgpu::Device,
     queue: wgpu::Queue,
     layouts: pipelines::Layouts,
     pipelines: HashMap<pipelines::Key, wgpu::RenderPipeline>,
     meshes: meshes::Meshes,
+    textures: maps::Textures,
 }
 
 impl Gpu {
     /// Draws with a device that a window already has.
     pub fn new(device: wgpu::Device, queue: wgpu::Queue) -> Self {
         let layouts = pipelines::Layouts::new(&device);
-        Self { device, queue, layouts, pipelines: HashMap::new(), meshes: meshes::Meshes::default() }
+        Self {
+            device,
+            queue,
+            layouts,
+            pipelines: HashMap::new(),
+            meshes: Default::default(),
+            textures: Default::default(),
+        }
     }
 
     /// Opens a device of its own, which needs no display.

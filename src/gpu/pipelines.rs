@@ -18,6 +18,8 @@ pub struct Layouts {
     pub frame: wgpu::BindGroupLayout,
     /// One material, at a dynamic offset.
     pub surface: wgpu::BindGroupLayout,
+    /// One material's maps.
+    pub maps: wgpu::BindGroupLayout,
     /// A CPU renderer's picture.
     pub backdrop: wgpu::BindGroupLayout,
 }
@@ -48,6 +50,7 @@ impl Layouts {
         Self {
             frame: layout(&[uniform(false), uniform(false)]),
             surface: layout(&[uniform(true)]),
+            maps: layout(&[uniform(false), texture, texture, texture, texture, texture, texture]),
             backdrop: layout(&[texture]),
         }
     }
@@ -120,7 +123,8 @@ fn compile(device: &wgpu::Device, layouts: &Layouts, program: Program, output: O
         label: Some(vertex),
         source: wgpu::ShaderSource::Wgsl(source.into()),
     });
-    let groups: Vec<_> = [&layouts.frame].into_iter().chain(second_group).map(Some).collect();
+    let maps = matches!(program, Program::Material(variant) if variant.is_mapped()).then_some(&layouts.maps);
+    let groups: Vec<_> = [&layouts.frame].into_iter().chain(second_group).chain(maps).map(Some).collect();
     let layout = device
         .create_pipeline_layout(&wgpu::PipelineLayoutDescriptor { bind_group_layouts: &groups, ..Default::default() });
     let target = wgpu::ColorTargetState {

@@ -16,7 +16,7 @@ pub struct FrameData {
     view_from_offset: [Vec4; 3],
     forward: Vec3,
     lamp_count: u32,
-    depth_range: Vec4,
+    depth_range_and_target_distance: Vec4,
 }
 
 impl FrameData {
@@ -28,7 +28,12 @@ impl FrameData {
             view_from_offset: [view.x_axis, view.y_axis, view.z_axis].map(|column| column.extend(0.0)),
             forward: rig.viewpoint.forward,
             lamp_count: rig.lamps.len().min(limits::LIGHTS) as u32,
-            depth_range: Vec4::new(rig.depth_range.0, rig.depth_range.1, 0.0, 0.0),
+            depth_range_and_target_distance: Vec4::new(
+                rig.depth_range.0,
+                rig.depth_range.1,
+                rig.viewpoint.distance,
+                0.0,
+            ),
         }
     }
 }

@@ -1,0 +1,324 @@
+// Texture lookup. src/texture holds the same functions under the same names.
+//
+// Texels are blended here rather than by a sampler, whose precision and choice of mipmap vary between devices.
+// Only materials with maps are compiled with this file, and each map's `Kind` is a constant.
+
+const OBJECT_THROW = 3.0;
+const SQUARE_LEVELS = 6u;
+const BUMP_HEIGHT = 0.02;
+
+struct Kind {
+    pattern: u32,
+    coordinates: u32,
+    space: u32,
+    wrap: u32,
+    filtering: u32,
+    component: u32,
+}
+
+struct Layer {
+    scale: vec3f,
+    strength: f32,
+    offset: vec3f,
+    first_color: vec3f,
+    second_color: vec3f,
+    size: vec2f,
+}
+
+@group(2) @binding(0) var<uniform> layers: array<Layer, 6>;
+@group(2) @binding(1) var color_texels: texture_2d<f32>;
+@group(2) @binding(2) var alpha_texels: texture_2d<f32>;
+@group(2) @binding(3) var normal_texels: texture_2d<f32>;
+@group(2) @binding(4) var bump_texels: texture_2d<f32>;
+@group(2) @binding(5) var shininess_texels: texture_2d<f32>;
+@group(2) @binding(6) var roughness_texels: texture_2d<f32>;
+
+// A value, and how it changes one pixel to the right and one pixel down.
+struct Place {
+    at: vec3f,
+    step_x: vec3f,
+    step_y: vec3f,
+}
+
+struct Footprint {
+    object: Place,
+    // Measured from the eye.
+    world: Place,
+    uv: Place,
+}
+
+struct Texel {
+    covered: bool,
+    tint: vec3f,
+    normal: vec3f,
+    shininess: f32,
+    roughness: f32,
+}
+
+fn with_steps(at: vec3f) -> Place {
+    return Place(at, dpdxFine(at), dpdyFine(at));
+}
+
+fn is_solid(kind: Kind) -> bool {
+    return kind.pattern == PATTERN_WOOD || kind.pattern == PATTERN_MARBLE;
+}
+
+fn projector_depth(p: vec3f, distance: f32) -> f32 {
+    return max(distance - p.z, 1e-3 * distance);
+}
+
+fn project(coordinates: u32, p: vec3f, distance: f32) -> vec2f {
+    if coordinates == COORDINATES_PLANAR {
+        return 0.5 + 0.5 * p.xy;
+    }
+    if coordinates == COORDINATES_PERSPECTIVE {
+        return 0.5 + 0.5 * p.xy * distance / projector_depth(p, distance);
+    }
+    // atan2(0, 0) is undefined.
+    let longitude = fract(-atan2(p.z, select(p.x, 1e-20, p.x == 0.0)) / (2.0 * PI));
+    if coordinates == COORDINATES_CYLINDRICAL {
+        return vec2f(longitude, 0.5 + 0.5 * p.y);
+    }
+    return vec2f(longitude, 0.5 + atan2(p.y, max(length(p.xz), 1e-20)) / PI);
+}
+
+// The derivative of `project`. A difference would jump at the seam, and smear it with the last mipmap.
+fn project_step(coordinates: u32, p: vec3f, step: vec3f, distance: f32) -> vec2f {
+    if coordinates == COORDINATES_PLANAR {
+        return 0.5 * step.xy;
+    }
+    if coordinates == COORDINATES_PERSPECTIVE {
+        let depth = projector_depth(p, distance);
+        return 0.5 * (step.xy + p.xy * step.z / depth) * distance / depth;
+    }
+    let radius2 = max(dot(p.xz, p.xz), 1e-20);
+    let longitude = (p.z * step.x - p.x * step.z) / (2.0 * PI * radius2);
+    if coordinates == COORDINATES_CYLINDRICAL {
+        return vec2f(longitude, 0.5 * step.y);
+    }
+    let rise = (radius2 * step.y - p.y * dot(p.xz, step.xz)) / (sqrt(radius2) * (radius2 + p.y * p.y));
+    return vec2f(longitude, rise / PI);
+}
+
+fn locate(kind: Kind, layer: Layer, footprint: Footprint) -> Place {
+    var p = footprint.object;
+    var distance = OBJECT_THROW;
+    if kind.space == SPACE_VIEW {
+        let turn = frame.view_from_offset;
+        let world = footprint.world;
+        distance = frame.target_distance;
+        p = Place(turn * world.at + vec3f(0.0, 0.0, distance), turn * world.step_x, turn * world.step_y);
+    }
+    if !is_solid(kind) && kind.coordinates == COORDINATES_UV {
+        p = footprint.uv;
+    } else if !is_solid(kind) {
+        p = Place(
+            vec3f(project(kind.coordinates, p.at, distance), 0.0),
+            vec3f(project_step(kind.coordinates, p.at, p.step_x, distance), 0.0),
+            vec3f(project_step(kind.coordinates, p.at, p.step_y, distance), 0.0),
+        );
+    }
+    return Place(p.at * layer.scale + layer.offset, p.step_x * layer.scale, p.step_y * layer.scale);
+}
+
+fn wrap_coordinate(wrap: u32, coordinate: f32) -> f32 {
+    if wrap == WRAP_MIRROR {
+        return 1.0 - abs(2.0 * fract(0.5 * coordinate) - 1.0);
+    }
+    return select(fract(coordinate), saturate(coordinate), wrap == WRAP_CLAMP);
+}
+
+fn detail_level(kind: Kind, place: Place, size: vec2f) -> f32 {
+    if kind.filtering != FILTER_MIPMAP {
+        return 0.0;
+    }
+    let x = place.step_x.xy * size;
+    let y = place.step_y.xy * size;
+    return min(0.5 * log2(max(max(dot(x, x), dot(y, y)), 1.0)), f32(firstLeadingBit(u32(max(size.x, size.y)))));
+}
+
+fn checker(at: vec2u, level: u32) -> f32 {
+    return select(f32(((at.x ^ at.y) >> (SQUARE_LEVELS - level)) & 1u), 0.5, level > SQUARE_LEVELS);
+}
+
+fn fetch(kind: Kind, texels: texture_2d<f32>, at: vec2u, level: u32) -> vec4f {
+    if kind.pattern == PATTERN_CHECKER {
+        return vec4f(checker(at, level));
+    }
+    return textureLoad(texels, at, level);
+}
+
+fn bilinear(kind: Kind, texels: texture_2d<f32>, full_size: vec2f, from_top: vec2f, level: u32) -> vec4f {
+    let size = vec2f(max(vec2u(full_size) >> vec2u(level), vec2u(1u)));
+    let at = from_top * size - 0.5;
+    let before = floor(at);
+    let share = at - before;
+    let tiled = kind.wrap == WRAP_REPEAT;
+    let low = vec2u(select(before, select(vec2f(), size - 1.0, tiled), before < vec2f()));
+    let high = vec2u(select(before + 1.0, select(size - 1.0, vec2f(), tiled), before + 1.0 >= size));
+    let top = mix(fetch(kind, texels, low, level), fetch(kind, texels, vec2u(high.x, low.y), level), share.x);
+    let bottom = mix(fetch(kind, texels, vec2u(low.x, high.y), level), fetch(kind, texels, high, level), share.x);
+    return mix(top, bottom, share.y);
+}
+
+fn filtered(kind: Kind, texels: texture_2d<f32>, place: Place, size: vec2f) -> vec4f {
+    let from_top = vec2f(wrap_coordinate(kind.wrap, place.at.x), 1.0 - wrap_coordinate(kind.wrap, place.at.y));
+    if kind.filtering == FILTER_NEAREST {
+        return fetch(kind, texels, vec2u(min(from_top * size, size - 1.0)), 0u);
+    }
+    let level = detail_level(kind, place, size);
+    var value = bilinear(kind, texels, size, from_top, u32(level));
+    if fract(level) > 0.0 {
+        value = mix(value, bilinear(kind, texels, size, from_top, u32(level) + 1u), fract(level));
+    }
+    return value;
+}
+
+fn ramp(kind: Kind, stops: texture_2d<f32>, count: f32, along: f32) -> vec4f {
+    let nearest = kind.filtering == FILTER_NEAREST;
+    let at = along * select(count - 1.0, count, nearest);
+    let before = textureLoad(stops, vec2u(u32(min(at, count - 1.0)), 0u), 0);
+    let after = textureLoad(stops, vec2u(u32(min(at + 1.0, count - 1.0)), 0u), 0);
+    return mix(before, after, select(fract(at), 0.0, nearest));
+}
+
+fn lattice(cell: vec3i) -> f32 {
+    let keys = bitcast<vec3u>(cell) * vec3u(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du);
+    let hash = keys.x ^ keys.y ^ keys.z;
+    return f32(((hash ^ (hash >> 15u)) * 0x27d4eb2fu) >> 8u) / 16777216.0;
+}
+
+fn lattice_edge(cell: vec3i, share: f32) -> f32 {
+    return mix(lattice(cell), lattice(cell + vec3i(1, 0, 0)), share);
+}
+
+fn noise(p: vec3f) -> f32 {
+    let cell = vec3i(floor(p));
+    let share = smoothstep(vec3f(), vec3f(1.0), fract(p));
+    let near = mix(lattice_edge(cell, share.x), lattice_edge(cell + vec3i(0, 1, 0), share.x), share.y);
+    let far = mix(lattice_edge(cell + vec3i(0, 0, 1), share.x), lattice_edge(cell + vec3i(0, 1, 1), share.x), share.y);
+    return mix(near, far, share.z);
+}
+
+fn faded(value: f32, mean: f32, periods: f32) -> f32 {
+    return mix(value, mean, smoothstep(0.25, 1.0, periods));
+}
+
+// Peachey 1985.
+fn wood(p: vec3f, width: f32) -> f32 {
+    let season = fract(6.0 * length(p.xz) + 1.2 * noise(p * vec3f(1.7, 0.5, 1.7)));
+    let ring = smoothstep(0.3, 0.85, season) - smoothstep(0.85, 1.0, season);
+    let fibres = noise(p * vec3f(40.0, 2.0, 40.0));
+    return 0.8 * faded(ring, 0.35, 6.0 * width) + 0.2 * faded(fibres, 0.5, 20.0 * width);
+}
+
+fn octave(p: vec3f, width: f32, frequency: f32) -> f32 {
+    return faded(noise(2.0 * frequency * p) - 0.5, 0.0, frequency * width) / frequency;
+}
+
+// Perlin 1985.
+fn marble(p: vec3f, width: f32) -> f32 {
+    let turbulence = octave(p, width, 1.0) + octave(p, width, 2.0) + octave(p, width, 4.0) + octave(p, width, 8.0);
+    let stone = 1.0 - abs(sin(PI * (dot(p, vec3f(1.3, 0.9, 0.5)) + 1.8 * turbulence)));
+    return faded(stone * stone * stone, 0.166, 4.0 * width);
+}
+
+fn sample(kind: Kind, layer: Layer, texels: texture_2d<f32>, place: Place) -> vec4f {
+    if kind.pattern == PATTERN_PICTURE {
+        return filtered(kind, texels, place, layer.size);
+    }
+    if kind.pattern == PATTERN_RAMP {
+        return ramp(kind, texels, layer.size.x, wrap_coordinate(kind.wrap, place.at.x));
+    }
+    let width = select(0.0, max(length(place.step_x), length(place.step_y)), kind.filtering == FILTER_MIPMAP);
+    var share: f32;
+    if kind.pattern == PATTERN_CHECKER {
+        share = filtered(kind, texels, place, layer.size).x;
+    } else if kind.pattern == PATTERN_WOOD {
+        share = wood(place.at, width);
+    } else {
+        share = marble(place.at, width);
+    }
+    return vec4f(mix(layer.first_color, layer.second_color, share), 1.0);
+}
+
+fn number_at(kind: Kind, layer: Layer, texels: texture_2d<f32>, place: Place) -> f32 {
+    let value = sample(kind, layer, texels, place);
+    if kind.component == COMPONENT_GRAY {
+        return (value.r + value.g + value.b) / 3.0;
+    }
+    let chosen = vec4u(kind.component) == vec4u(COMPONENT_RED, COMPONENT_GREEN, COMPONENT_BLUE, COMPONENT_ALPHA);
+    return dot(value, vec4f(chosen));
+}
+
+fn number(kind: Kind, layer: Layer, texels: texture_2d<f32>, footprint: Footprint) -> f32 {
+    if kind.pattern == PATTERN_NONE {
+        return 1.0;
+    }
+    return number_at(kind, layer, texels, locate(kind, layer, footprint));
+}
+
+// The way each coordinate grows along the surface, as columns; Mikkelsen 2010.
+fn gradients(place: Place, world: Place, normal: vec3f) -> mat3x3f {
+    let area = dot(world.step_x, cross(world.step_y, normal));
+    let inverse_area = select(1.0 / area, 0.0, area == 0.0);
+    let across = mat2x3f(cross(world.step_y, normal) * inverse_area, cross(normal, world.step_x) * inverse_area);
+    return across * transpose(mat2x3f(place.step_x, place.step_y));
+}
+
+fn normalize_or(v: vec3f, fallback: vec3f) -> vec3f {
+    return select(fallback, normalize_or_zero(v), dot(v, v) > 0.0);
+}
+
+fn turned(kind: Kind, layer: Layer, normal: vec3f, footprint: Footprint) -> vec3f {
+    let place = locate(kind, layer, footprint);
+    let along = gradients(place, footprint.world, normal);
+    let bitangent = normalize_or_zero(along[1]);
+    var tangent = cross(bitangent, normal);
+    tangent = select(tangent, -tangent, dot(tangent, along[0]) < 0.0);
+    let local = 2.0 * sample(kind, layer, normal_texels, place).xyz - 1.0;
+    return normalize_or(layer.strength * (local.x * tangent + local.y * bitangent) + local.z * normal, normal);
+}
+
+fn rise(kind: Kind, layer: Layer, place: Place, reach: vec3f) -> f32 {
+    return number_at(kind, layer, bump_texels, Place(place.at + 0.5 * reach, place.step_x, place.step_y))
+        - number_at(kind, layer, bump_texels, Place(place.at - 0.5 * reach, place.step_x, place.step_y));
+}
+
+// Blinn 1978.
+fn bumped(kind: Kind, layer: Layer, normal: vec3f, footprint: Footprint) -> vec3f {
+    let place = locate(kind, layer, footprint);
+    let size = select(layer.size, vec2f(256.0), kind.pattern == PATTERN_RAMP);
+    let reach = exp2(detail_level(kind, place, size)) / size.xyx;
+    var rises = vec3f(rise(kind, layer, place, reach * vec3f(1.0, 0.0, 0.0)), 0.0, 0.0);
+    rises.y = rise(kind, layer, place, reach * vec3f(0.0, 1.0, 0.0));
+    if is_solid(kind) {
+        rises.z = rise(kind, layer, place, reach * vec3f(0.0, 0.0, 1.0));
+    }
+    let along = gradients(place, footprint.world, normal);
+    let density2 = 0.5 * (dot(along[0], along[0]) + dot(along[1], along[1]) + dot(along[2], along[2]));
+    // Where the coordinates stand still, so does the height.
+    let uphill = along * (rises / reach) * inverseSqrt(max(density2, 1e-30));
+    return normalize_or(normal - layer.strength * BUMP_HEIGHT * uphill, normal);
+}
+
+fn texel(object: vec3f, point: vec3f, uv: vec2f, normal: vec3f) -> Texel {
+    let footprint = Footprint(with_steps(object), with_steps(point), with_steps(vec3f(uv, 0.0)));
+    var out = Texel(
+        number(ALPHA_MAP, layers[1], alpha_texels, footprint) >= 0.5,
+        vec3f(1.0),
+        normal,
+        number(SHININESS_MAP, layers[4], shininess_texels, footprint),
+        number(ROUGHNESS_MAP, layers[5], roughness_texels, footprint),
+    );
+    if COLOR_MAP.pattern != PATTERN_NONE {
+        out.tint = sample(COLOR_MAP, layers[0], color_texels, locate(COLOR_MAP, layers[0], footprint)).rgb;
+    }
+    if NORMAL_MAP.pattern != PATTERN_NONE {
+        out.normal = turned(NORMAL_MAP, layers[2], out.normal, footprint);
+    }
+    if BUMP_MAP.pattern != PATTERN_NONE {
+        out.normal = bumped(BUMP_MAP, layers[3], out.normal, footprint);
+    }
+    return out;
+}
