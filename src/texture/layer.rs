@@ -108,12 +108,14 @@ impl Layer {
         (normal - self.map.strength * BUMP_HEIGHT * uphill / density).normalize_or(normal)
     }
 
-    /// Coordinates 0 to 1 as a square sRGB picture; of a solid, the slice where the third is 0.
-    pub fn preview(&self, side: u32) -> RgbaImage {
+    /// Coordinates 0 to 1 as a square picture, encoded as a file of `reading` is; of a solid,
+    /// the slice where the third is 0.
+    pub fn preview(&self, side: u32, reading: Reading) -> RgbaImage {
+        let encoding = if reading == Reading::Color { Encoding::Srgb } else { Encoding::Linear };
         let step = 1.0 / side as f32;
         RgbaImage::from_fn(side, side, |x, y| {
             let at = Vec3::new((x as f32 + 0.5) * step, 1.0 - (y as f32 + 0.5) * step, 0.0);
-            Rgba(to_bytes(self.sample(&Place { at, step_x: step * Vec3::X, step_y: step * Vec3::Y }), Encoding::Srgb))
+            Rgba(to_bytes(self.sample(&Place { at, step_x: step * Vec3::X, step_y: step * Vec3::Y }), encoding))
         })
     }
 

@@ -1,1 +1,0 @@
-//! Models from OBJ and glTF files.
