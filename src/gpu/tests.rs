@@ -4,7 +4,10 @@ use glam::{UVec2, Vec3, vec2};
 
 use super::Gpu;
 use crate::picture::{Picture, Progress, Request};
-use crate::scene::{Channel, Choice, Color, Distribution, Fresnel, Lighting, Masking, Shading, View};
+use crate::render::Renderers;
+use crate::scene::{
+    Channel, Choice, Color, Distribution, Fresnel, Interpolation, Lighting, Masking, Renderer, Shading, View,
+};
 use crate::stage::{Rig, Stage};
 
 const SIZE: UVec2 = UVec2::new(96, 64);
@@ -160,4 +163,79 @@ fn samples_cover_an_edge_in_proportion_across_tiles() {
     let view = View { samples: Some(4), ..View::default() };
     let picture = capture(&mut Gpu::headless().unwrap(), &stage, &view, UVec2::new(2200, 2));
     assert_eq!([98, 99, 100, 2099, 2100, 2101].map(|x| picture.at(x, 1).x), [0.0, 0.5, 1.0, 1.0, 0.5, 0.0]);
+}
+
+/// Asserts that `renderer` draws what the GPU does, with `maps` on a turned, stretched and mirrored plane and cube.
+#[track_caller]
+fn assert_maps_agree(gpu: &mut Gpu, maps: &str, view: &View) {
+    let stage = Stage::from_ron(&format!(
+        r#"(version: 1, camera: (position: (0.3, 1.6, 3.5)), lights: [(kind: Point, position: (-1, 3, 4))],
+        materials: {{"m": (ambient: (0.2, 0.2, 0.2), shininess: 6, roughness: 0.6, {maps})}},
+        objects: [
+            (shape: Plane(size: (4, 3)), material: "m", position: (0, -0.5, -1), rotation: (240, 10, 0)),
+            (shape: Cube(size: (1, 1.3, 1)), material: "m", position: (0.6, 0.2, 1), rotation: (10, 30, 0), scale: (-0.8, 1, 1)),
+        ])"#
+    ));
+    let (size, view) = (2 * SIZE, View { samples: Some(1), shadows: false, ..view.clone() });
+    let drawn = capture(gpu, &stage, &view, size);
+    let others = [Renderer::Zbuffer, Renderer::Ray];
+    let local = view.shading != Shading::Phong || view.interpolation == Interpolation::Affine;
+    for &renderer in &others[..if local { 1 } else { 2 }] {
+        let (view, request) = (View { renderer, ..view.clone() }, Request::new(size.x, size.y));
+        let other = Renderers::default().render(&stage, &view, &request, &Progress::default()).unwrap();
+        let lit = drawn.pixels.iter().filter(|&&pixel| pixel != Vec3::ZERO).count();
+        let wrong = drawn.pixels.iter().zip(&other.pixels).filter(|(a, b)| !a.abs_diff_eq(**b, 0.02)).count();
+        // Edges of triangles and texels may fall either side of a pixel's centre.
+        assert!(lit > 3000 && wrong * 100 <= lit, "{wrong} of {lit} pixels differ in {renderer:?} with {maps}");
+    }
+}
+
+#[test]
+fn every_source_agrees_with_the_cpu() {
+    let mut gpu = Gpu::headless().unwrap();
+    for source in
+        ["UvGrid", "Checker(squares: 5)", "Ramp(colors: [(2, 0, 0), (0, 1, 0), (0, 0, 1)])", "Wood()", "Marble()"]
+    {
+        assert_maps_agree(&mut gpu, &format!("color_map: (source: {source})"), &View::default());
+    }
+}
+
+#[test]
+fn every_projection_wrap_and_filter_agrees_with_the_cpu() {
+    let mut gpu = Gpu::headless().unwrap();
+    for options in [
+        "coordinates: Planar, wrap: Mirror, filter: Nearest",
+        "coordinates: Cylindrical, wrap: Clamp, offset: (0.2, -0.1, 0)",
+        "coordinates: Spherical, space: View, filter: Bilinear",
+        "coordinates: Perspective, scale: (-2, 3, 1)",
+        "coordinates: Perspective, space: View",
+    ] {
+        let maps = format!(r#"color_map: (source: Image(path: "builtin:studs.png"), {options})"#);
+        assert_maps_agree(&mut gpu, &maps, &View::default());
+    }
+}
+
+#[test]
+fn every_kind_of_map_agrees_with_the_cpu() {
+    let mut gpu = Gpu::headless().unwrap();
+    let studs = r#"source: Image(path: "builtin:studs.png")"#;
+    for (maps, lighting) in [
+        (format!("normal_map: ({studs}, scale: (2, -2, 1)), shininess_map: (source: Ramp())"), Lighting::Phong),
+        (format!("bump_map: ({studs}, component: Blue, strength: 3), alpha_map: (source: Checker())"), Lighting::Phong),
+        (
+            format!("bump_map: (source: Wood(), scale: (0.3, 0.3, 0.3)), roughness_map: ({studs})"),
+            Lighting::CookTorrance,
+        ),
+    ] {
+        assert_maps_agree(&mut gpu, &maps, &View { lighting, ..View::default() });
+    }
+}
+
+#[test]
+fn maps_agree_under_vertex_lighting_and_affine_interpolation() {
+    let mut gpu = Gpu::headless().unwrap();
+    let maps = "color_map: (source: UvGrid), alpha_map: (source: Checker(squares: 3)), bump_map: (source: Ramp())";
+    assert_maps_agree(&mut gpu, maps, &View { shading: Shading::Flat, ..View::default() });
+    assert_maps_agree(&mut gpu, maps, &View { shading: Shading::Gouraud, ..View::default() });
+    assert_maps_agree(&mut gpu, maps, &View { interpolation: Interpolation::Affine, ..View::default() });
 }

@@ -68,6 +68,8 @@ pub struct Polygons {
     pub faces: Vec<Polygon>,
     /// The name of each part's material.
     pub parts: Vec<String>,
+    /// Whether positions that no face uses count in the bounds, as glTF defines them.
+    pub bounds_unused: bool,
 }
 
 impl Polygons {
@@ -79,7 +81,10 @@ impl Polygons {
     /// The least and greatest corner of the box around its faces.
     pub fn bounds(&self) -> [DVec3; 2] {
         let points = self.corners.iter().map(|corner| self.positions[corner.position as usize]);
-        points.fold([DVec3::INFINITY, DVec3::NEG_INFINITY], |[min, max], point| [min.min(point), max.max(point)])
+        let unused = if self.bounds_unused { &self.positions[..] } else { &[] };
+        points
+            .chain(unused.iter().copied())
+            .fold([DVec3::INFINITY, DVec3::NEG_INFINITY], |[min, max], point| [min.min(point), max.max(point)])
     }
 
     /// The middle of that box, and the distance from there to its corners.
@@ -87,6 +92,15 @@ impl Polygons {
         let [min, max] = self.bounds().map(|corner| 0.5 * corner);
         let longest = (max - min).max_element();
         (min + max, if longest > 0.0 { longest * ((max - min) / longest).length() } else { 0.0 })
+    }
+
+    /// The mean of the faces' normals, by area: zero for a closed model, and towards the open side of a room.
+    pub fn facing(&self) -> Vec3 {
+        let (center, radius) = self.sphere();
+        let point = |corner: &Corner| ((self.positions[corner.position as usize] - center) / radius).as_vec3();
+        let areas = self.faces.iter().map(|face| area_vector(self.corners[face.corners()].iter().map(point)));
+        let (sum, total) = areas.fold((DVec3::ZERO, 0.0), |(sum, total), area| (sum + area, total + area.length()));
+        if total > 0.0 { (sum / total).as_vec3() } else { Vec3::ZERO }
     }
 
     /// The names of the parts that have faces.

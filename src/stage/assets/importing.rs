@@ -9,7 +9,7 @@ use glam::{DVec3, Vec3, vec3};
 
 use super::reading::{Entry, FITTED};
 use super::{Assets, Meshes};
-use crate::geometry::import::{Model, files};
+use crate::geometry::import::{EMBEDDED, Model, files};
 use crate::scene::{Camera, Light, LightKind, Material, Object, Projection, Scene, Shape, Source, View};
 use crate::stage::Viewpoint;
 
@@ -23,7 +23,7 @@ const FIELD_OF_VIEW: f32 = 35.0;
 struct Extent {
     center: Vec3,
     radius: f32,
-    size: Vec3,
+    facing: Vec3,
 }
 
 impl Assets {
@@ -48,15 +48,8 @@ impl Assets {
     pub fn scene_around(&self, file: &Path) -> anyhow::Result<(Scene, Vec<String>)> {
         let mut scene =
             Scene { background: vec3(0.012, 0.015, 0.024), views: vec![View::default()], ..Scene::default() };
-        let (object, Extent { center, radius, size }, warnings) = self.bring(&mut scene, file)?;
-        // From the front, a little above and to the right; but a flat model is seen from its broad side.
-        let back = match size.min_position() {
-            _ if size.min_element() > 0.1 * radius => vec3(0.45, 0.35, 1.0),
-            0 => vec3(1.0, 0.3, 0.3),
-            1 => vec3(0.2, 1.0, 0.6),
-            _ => vec3(0.3, 0.25, 1.0),
-        };
-        let back = back.normalize();
+        let (object, Extent { center, radius, facing }, warnings) = self.bring(&mut scene, file)?;
+        let back = way_to_camera(facing);
         let right = Vec3::Y.cross(back).normalize();
         let up = back.cross(right);
         scene.camera = Camera {
@@ -87,12 +80,12 @@ impl Assets {
         let mut warnings: Vec<_> = entry.troubles.iter().map(|trouble| trouble.message.clone()).collect();
         let Some(model) = entry.value.clone() else { bail!(warnings.join("\n")) };
 
-        let ((center, radius), [min, max]) = (model.polygons.sphere(), model.polygons.bounds());
-        let mut extent = (center, radius, max - min);
+        let (mut center, mut radius) = model.polygons.sphere();
         if !WORKABLE_RADII.contains(&radius) || center.length() > WORKABLE_OFFSET * radius {
             path += FITTED;
-            extent = (DVec3::ZERO, 1.0, (max - min) / radius.max(1e-300));
+            (center, radius) = (DVec3::ZERO, 1.0);
         }
+        let extent = Extent { center: center.as_vec3(), radius: radius as f32, facing: model.polygons.facing() };
         let stem = file.file_stem().unwrap_or_default().to_string_lossy();
         let mut object = Object::new(Shape::mesh(&path));
         object.name = unused(&stem, |name| scene.objects.iter().any(|object| object.name == name));
@@ -104,7 +97,7 @@ impl Assets {
         }
         entry.troubles.iter_mut().for_each(|trouble| trouble.path.clone_from(&path));
         self.files().models.entry(path).or_insert(Meshes { entry: Arc::new(entry), made: Vec::new() });
-        Ok((object, Extent { center: extent.0.as_vec3(), radius: extent.1 as f32, size: extent.2.as_vec3() }, warnings))
+        Ok((object, extent, warnings))
     }
 
     /// A material for each named part of `model`, with its pictures' paths as a scene here spells them.
@@ -114,7 +107,7 @@ impl Assets {
             let mut material = model.materials.get(part).cloned().unwrap_or_default();
             for map in material.maps_mut().into_iter().flatten() {
                 let Source::Image { path } = &mut map.source else { continue };
-                let missing = !path.contains(crate::geometry::import::EMBEDDED) && !Path::new(path).exists();
+                let missing = !path.contains(EMBEDDED) && !Path::new(path).exists();
                 *path = files::spell(Path::new(path), &self.folder)?;
                 let warning = format!("texture {path:?} is missing");
                 if missing && !warnings.contains(&warning) {
@@ -124,6 +117,18 @@ impl Assets {
             materials.push((part, material));
         }
         Ok(materials)
+    }
+}
+
+/// From the front, a little above and to the right; but a sheet or a room is seen from the side that it is open to.
+fn way_to_camera(facing: Vec3) -> Vec3 {
+    let (open, level) = (facing.abs().cmpgt(Vec3::splat(0.1)), facing.with_y(0.0).normalize_or(Vec3::Z));
+    if facing.y.abs() > 0.9 {
+        vec3(0.2, 1.0, 0.6).normalize()
+    } else if open.x || open.z {
+        (level + 0.2 * (Vec3::Y + Vec3::Y.cross(level))).normalize()
+    } else {
+        vec3(0.45, 0.35, 1.0).normalize()
     }
 }
 

@@ -35,6 +35,7 @@ pub fn parse(bytes: &[u8], path: &Path) -> anyhow::Result<Model> {
     check_triangles(triangles.max(vertices / 3))?;
 
     let mut model = Model::default();
+    model.polygons.bounds_unused = true;
     let uv_sets = materials::add_all(&mut model, &document);
     for (primitive, transform) in placed {
         let material = primitive.material.map(|index| item(&uv_sets, Index::new(index.value() as u32), "material"));
