@@ -70,7 +70,8 @@ pub fn spell(path: &Path, folder: &Path) -> anyhow::Result<String> {
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
     let spelt = if shared == 0 { path.clone() } else { up.chain(path.components().skip(shared)).collect() };
     let text = spelt.to_str().with_context(|| format!("{} is not a Unicode path", path.display()))?;
-    Ok(text.replace(std::path::MAIN_SEPARATOR, "/"))
+    // Windows marks the paths that it has resolved, in a way that looks like a network share.
+    Ok(text.trim_start_matches(r"\\?\").replace(std::path::MAIN_SEPARATOR, "/"))
 }
 
 /// `path` from the root, with the links in its folders followed as far as they exist.

@@ -15,14 +15,7 @@ pub fn tidied(text: &str) -> Cow<'_, str> {
         let line = line.trim_start_matches('\u{feff}').trim();
         // A comment may well end in a Windows folder.
         let continued = line.strip_suffix('\\').filter(|start| !start.contains('#'));
-        let words = continued.unwrap_or(line);
-        let names_something =
-            ["usemtl", "newmtl", "mtllib", "map_", "bump", "norm"].iter().any(|k| line.starts_with(k));
-        if words.is_ascii() || names_something {
-            tidy.push_str(words);
-        } else {
-            tidy.extend(words.chars().map(plain));
-        }
+        tidy.push_str(continued.unwrap_or(line));
         joined += 1;
         if continued.is_some() {
             tidy.push(' ');
@@ -30,15 +23,7 @@ pub fn tidied(text: &str) -> Cow<'_, str> {
             tidy.extend(std::iter::repeat_n('\n', std::mem::take(&mut joined)));
         }
     }
-    tidy.into()
-}
-
-fn plain(letter: char) -> char {
-    match letter {
-        '−' => '-',
-        _ if letter.is_whitespace() => ' ',
-        _ => letter,
-    }
+    if tidy.is_ascii() { tidy } else { tidy.replace('\u{a0}', " ").replace('−', "-") }.into()
 }
 
 /// A line's first word, and the rest of it. Both are empty for a comment.
@@ -58,7 +43,7 @@ pub fn words(rest: &str) -> impl Iterator<Item = &str> {
 
 /// `rest` as one name, without any quotes or comment. A `#` with no space after it is part of the name.
 pub fn name(rest: &str) -> &str {
-    let name = rest.split(" # ").next().unwrap_or(rest).trim();
+    let name = rest.split(" # ").next().unwrap_or(rest).trim_end_matches('\0').trim();
     name.strip_prefix('"').and_then(|name| name.strip_suffix('"')).unwrap_or(name)
 }
 

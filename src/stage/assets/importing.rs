@@ -96,7 +96,10 @@ impl Assets {
             object.part_materials.insert(part.to_owned(), name);
         }
         entry.troubles.iter_mut().for_each(|trouble| trouble.path.clone_from(&path));
-        self.files().models.entry(path).or_insert(Meshes { entry: Arc::new(entry), made: Vec::new() });
+        if self.lacks(&object.shape) {
+            let _freed_after_the_lock =
+                self.files().models.insert(path, Meshes { entry: Arc::new(entry), made: Vec::new() });
+        }
         Ok((object, extent, warnings))
     }
 

@@ -122,8 +122,8 @@ impl Assets {
             }
             files.pictures[*reading as usize].insert((*path).to_owned(), entry);
         }
-        // `known` still holds whatever this lets go of, so that nothing large is freed under the lock.
-        *self.files() = files;
+        // What this lets go of may be large, so it is freed after the lock.
+        std::mem::swap(&mut *self.files(), &mut files);
         lock(&self.primitives).retain(|_, geometry| geometry.strong_count() > 0);
         troubles
     }
