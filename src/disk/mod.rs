@@ -1,21 +1,100 @@
-//! Files as such: safe writing, and text in any common encoding.
+//! Files as such: safe reading and writing, text in any common encoding, and the user's own folder of state.
 
-use std::io::{self, BufWriter, Write};
-use std::path::Path;
+pub mod recovery;
+pub mod state;
+#[cfg(test)]
+mod tests;
+
+use std::borrow::Cow;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+
+/// The bytes of the regular file at `path`, unless there are more than `most`.
+pub fn read(path: &Path, most: u64) -> io::Result<Vec<u8>> {
+    // Asked before opening, since opening a pipe waits for a writer.
+    let metadata = fs::metadata(path)?;
+    ensure_regular(&metadata)?;
+    let mut bytes = Vec::new();
+    if metadata.len() <= most {
+        bytes.try_reserve_exact(metadata.len() as usize)?;
+        File::open(path)?.take(most + 1).read_to_end(&mut bytes)?;
+    }
+    if metadata.len().max(bytes.len() as u64) > most {
+        let message = format!("it is past the limit on file size of {} MiB", most >> 20);
+        return Err(io::Error::new(ErrorKind::FileTooLarge, message));
+    }
+    Ok(bytes)
+}
 
 /// Replaces `path` with what `write` writes, or leaves it as it was: temporary file, sync, rename.
+///
+/// A symlink stays a symlink, and the file keeps its permissions. Only a writable regular file is replaced.
 pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let old = match fs::metadata(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        metadata => Some(metadata?),
+    };
+    if let Some(old) = &old {
+        ensure_regular(old)?;
+        // Renaming asks only the folder's permission, so ask the file's too.
+        let is_denied = |error: io::Error| error.kind() == ErrorKind::PermissionDenied;
+        if old.permissions().readonly() || File::options().write(true).open(path).is_err_and(is_denied) {
+            return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));
+        }
+    }
+    let path = behind_symlinks(path);
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    let mut buffered = BufWriter::new(&mut file);
+    let temporary =
+        tempfile::Builder::new().prefix(".shadelab-").suffix(".tmp").make_in(folder, |it| File::create_new(it));
+    let temporary = temporary.map_err(|cause| match cause.kind() {
+        ErrorKind::NotFound => io::Error::new(cause.kind(), format!("the folder {} does not exist", folder.display())),
+        _ => cause,
+    })?;
+    let file = temporary.as_file();
+    if let Some(old) = old {
+        // Not every user may give a file away, and not every file system has owners or permissions.
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            let _ = fchown(file, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(file, None, Some(old.gid())));
+        }
+        let _ = file.set_permissions(old.permissions());
+    }
+    let mut buffered = BufWriter::new(file);
     write(&mut buffered)?;
-    buffered.into_inner()?.as_file().sync_all()?;
-    file.persist(path)?;
+    buffered.into_inner()?.sync_all()?;
+    temporary.persist(&path)?;
+    // This makes the rename outlast a power cut. Where folders cannot be synced, the file is saved all the same.
+    let _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
 }
 
+fn ensure_regular(metadata: &fs::Metadata) -> io::Result<()> {
+    match metadata {
+        _ if metadata.is_file() => Ok(()),
+        _ if metadata.is_dir() => Err(io::Error::new(ErrorKind::IsADirectory, "it is a folder")),
+        _ => Err(io::Error::new(ErrorKind::InvalidInput, "it is a device or a pipe, not a regular file")),
+    }
+}
+
+/// Where a chain of symlinks ends, whether or not there is a file there yet.
+fn behind_symlinks(path: &Path) -> PathBuf {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(64).last().unwrap_or_default()
+}
+
 /// Decodes UTF-8, UTF-16 or Windows-1252, without any byte-order mark.
-pub fn decode_text(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
-    let guess = if std::str::from_utf8(bytes).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
+pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
+    // In UTF-16 every ASCII character has a zero byte, always on the same side. The other encodings have none.
+    let start = &bytes[..bytes.len().min(1 << 16)];
+    let zeros = |side: usize| start.iter().skip(side).step_by(2).filter(|byte| **byte == 0).count();
+    let outweighs = |many: usize, few: usize| many > 2 * few + 3 && many > start.len() / 64;
+    let guess = match (zeros(0), zeros(1)) {
+        (even, odd) if outweighs(odd, even) => encoding_rs::UTF_16LE,
+        (even, odd) if outweighs(even, odd) => encoding_rs::UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+        _ => encoding_rs::WINDOWS_1252,
+    };
     guess.decode(bytes).0
 }

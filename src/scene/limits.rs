@@ -6,8 +6,12 @@ pub const SCENE_BYTES: u64 = 32 << 20;
 pub const ASSET_BYTES: u64 = 1 << 30;
 /// Brackets within brackets in a scene file.
 pub const NESTING: usize = 32;
+/// Numbers, names and bracketed groups in a scene file.
+pub const VALUES: usize = 5_000_000;
+/// Entries in any one list: materials, animations, keys and so on.
+pub const ENTRIES: usize = 100_000;
 /// Objects in a scene.
-pub const OBJECTS: usize = 100_000;
+pub const OBJECTS: usize = ENTRIES;
 /// Lights in a scene.
 pub const LIGHTS: usize = 256;
 /// Views in a scene.
@@ -28,3 +32,14 @@ pub const DEPTH: u32 = 256;
 pub const MAGNITUDE: f32 = 1e9;
 /// The smallest radius, size, scale, period or length of a direction.
 pub const SMALLEST: f32 = 1e-6;
+
+/// The most entries that the list in the field called `field` may have.
+pub fn entries(field: &str) -> usize {
+    match field {
+        "objects" => OBJECTS,
+        "lights" => LIGHTS,
+        "views" => VIEWS,
+        "colors" => TEXTURE_SIDE as usize,
+        _ => ENTRIES,
+    }
+}

@@ -1,8 +1,31 @@
 //! Scene files: reading, reporting and writing.
+//!
+//! `ron` and serde turn text into values and back. Around them, an [`outline`] of the text knows where each value
+//! stands. Reading uses it to [`normalise`] the spelling and to point at problems, and writing to keep [`comments`].
 
+mod advice;
+mod comments;
+mod diagnostic;
+mod layout;
+mod normalise;
+mod outline;
+mod pairing;
+mod paths;
+mod read;
+mod schema;
+#[cfg(test)]
+mod tests;
+mod tokens;
+mod write;
+
+use std::fmt::Display;
 use std::path::Path;
 
-use super::Scene;
+use super::{Scene, limits, validate};
+use crate::disk;
+use diagnostic::Diagnostics;
+pub use diagnostic::printable;
+pub use paths::{rebase_paths, relative_path};
 
 /// A scene as it was read.
 #[derive(Clone, Debug)]
@@ -20,35 +43,66 @@ pub struct Loaded {
 #[error("{0}")]
 pub struct Report(pub String);
 
+fn failure(action: &str, subject: impl Display, cause: impl Display) -> Report {
+    Report(printable(&format!("error: cannot {action} {subject}: {cause}")))
+}
+
+fn too_large() -> String {
+    format!("it is past the limit on file size of {} MiB or {} values", limits::SCENE_BYTES >> 20, limits::VALUES)
+}
+
 /// Reads and validates the scene file at `path`.
 pub fn load(path: &Path) -> Result<Loaded, Report> {
-    let bytes = std::fs::read(path).map_err(|cause| Report(format!("error: {}: {cause}", path.display())))?;
-    parse(&bytes, &path.display().to_string())
+    let bytes = disk::read(path, limits::SCENE_BYTES).map_err(|cause| failure("read", path.display(), cause))?;
+    let text = disk::decode_text(&bytes).into_owned();
+    drop(bytes);
+    from_text(text, &path.display().to_string())
 }
 
 /// Reads and validates a scene file's bytes. `origin` names it in messages.
 pub fn parse(bytes: &[u8], origin: &str) -> Result<Loaded, Report> {
-    let text = String::from_utf8_lossy(bytes).into_owned();
-    let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
-    let scene = options.from_str(&text).map_err(|cause| Report(format!("error: {origin}:{cause}")))?;
-    match super::validate::errors(&scene).first() {
-        Some(problem) => Err(Report(format!("error: {origin}: {}", problem.message))),
-        None => Ok(Loaded { scene, text, warnings: Vec::new() }),
+    if bytes.len() as u64 > limits::SCENE_BYTES {
+        return Err(failure("read", origin, too_large()));
+    }
+    from_text(disk::decode_text(bytes).into_owned(), origin)
+}
+
+fn from_text(text: String, origin: &str) -> Result<Loaded, Report> {
+    let (plain, mut diagnostics) = (tokens::with_plain_line_ends(&text), Diagnostics::default());
+    let scene = read::read(&plain, &mut diagnostics);
+    let (errors, warnings) = diagnostics.render(&plain, origin);
+    match scene.filter(|_| errors.is_empty()) {
+        Some(scene) => Ok(Loaded { scene, text, warnings }),
+        None if text.bytes().take(4096).filter(|byte| *byte == 0).count() > 3 => {
+            Err(failure("read", origin, "it is not text in UTF-8, UTF-16 or Windows-1252"))
+        }
+        None => Err(Report([errors, warnings].concat().join("\n\n"))),
     }
 }
 
 /// The text of `scene`'s file, keeping the comments of `previous` (empty if there was no file).
-pub fn to_text(scene: &Scene, _previous: &str) -> Result<String, Report> {
-    ron::ser::to_string_pretty(scene, ron::ser::PrettyConfig::default()).map_err(|cause| Report(cause.to_string()))
+///
+/// A scene that would not load again is refused.
+pub fn to_text(scene: &Scene, previous: &str) -> Result<String, Report> {
+    checked_text(scene, previous).map_err(|cause| failure("save", "the scene", cause))
+}
+
+fn checked_text(scene: &Scene, previous: &str) -> Result<String, String> {
+    if let Some(problem) = validate::errors(scene).into_iter().next() {
+        return Err(problem.message);
+    }
+    // Every value takes at least two bytes, so only a long text can have too many.
+    let has_few_values = |text: &str| outline::Outline::of(text, &mut Diagnostics::default()).is_some();
+    write::write(scene, &tokens::with_plain_line_ends(previous))
+        .filter(|text| text.len() as u64 <= limits::SCENE_BYTES)
+        .filter(|text| text.len() < 2 * limits::VALUES || has_few_values(text))
+        .ok_or_else(too_large)
 }
 
 /// Writes `scene` to `path` atomically, and returns the text written.
 pub fn save(scene: &Scene, path: &Path, previous: &str) -> Result<String, Report> {
-    let text = to_text(scene, previous)?;
-    crate::disk::write_atomically(path, |file| file.write_all(text.as_bytes()))
-        .map_err(|cause| Report(format!("error: cannot save {}: {cause}", path.display())))?;
+    let text = checked_text(scene, previous).map_err(|cause| failure("save", path.display(), cause))?;
+    disk::write_atomically(path, |file| file.write_all(text.as_bytes()))
+        .map_err(|cause| failure("save", path.display(), cause))?;
     Ok(text)
 }
-
-/// Rewrites the mesh and texture paths of a scene in folder `from`, so that they still work from folder `to`.
-pub fn rebase_paths(_scene: &mut Scene, _from: &Path, _to: &Path) {}

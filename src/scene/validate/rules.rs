@@ -1,0 +1,290 @@
+//! The rule for every field.
+
+use std::collections::HashSet;
+
+use glam::Vec3;
+
+use super::checker::{ANY, At, Checker, HALF_TURN, NOT_NEGATIVE, POSITIVE, Range, SHARE};
+use crate::scene::limits::{self, SMALLEST};
+use crate::scene::{
+    Animation, Camera, Key, Light, LightKind, Map, Material, Object, Projection, Shape, Source, Tool, VERSION, View,
+};
+
+// From where a colour of whole numbers looks like bytes. Sources of light are often far above 1 on purpose.
+const SURFACE: f32 = 3.0;
+const LAMP: f32 = 16.0;
+const GLOW: f32 = 101.0;
+
+impl<'a> Checker<'a> {
+    /// Checks the whole scene.
+    pub fn everything(&mut self) {
+        let (scene, at) = (self.scene, &At::SCENE);
+        if !(1..=VERSION).contains(&scene.version) {
+            let complaint = || format!("{} is not one that this Shadelab reads", scene.version);
+            self.fail(&at.field("version"), || (complaint(), format!("write `version: {VERSION}`")));
+        }
+        self.camera(&at.field("camera"), &scene.camera);
+        self.color(&at.field("ambient"), scene.ambient, LAMP);
+        self.color(&at.field("background"), scene.background, LAMP);
+        let (materials, objects, tools) = (at.field("materials"), at.field("objects"), at.field("tools"));
+        self.length(&materials, scene.materials.len());
+        scene.materials.iter().for_each(|(name, material)| self.material(&materials.key(name), material));
+        self.length(&objects, scene.objects.len());
+        scene.objects.iter().enumerate().for_each(|(index, object)| self.object(&objects.index(index), object));
+        self.list(&at.field("lights"), &scene.lights, Self::light);
+        self.list(&at.field("views"), &scene.views, Self::view);
+        self.length(&tools, scene.tools.len());
+        scene.tools.iter().enumerate().for_each(|(index, tool)| self.tool(&tools.index(index), tool));
+        if let Some(index) = first_past_triangle_limit(&scene.objects) {
+            self.fail(&objects.index(index).field("shape"), || {
+                let complaint = format!("takes the scene past the limit on triangles of {}", limits::TRIANGLES);
+                (complaint, "use fewer segments; shapes of one kind with the same segments count once".into())
+            });
+        }
+    }
+
+    fn camera(&mut self, at: &At, camera: &Camera) {
+        let Camera { position, target, up, projection, near, aperture, focus_distance, ref animations } = *camera;
+        let is_placed = self.vector(&at.field("position"), position) & self.vector(&at.field("target"), target);
+        let has_up = self.direction(&at.field("up"), up);
+        let sight = (target - position).as_dvec3();
+        if is_placed && sight.length() < f64::from(SMALLEST) {
+            let help = "move `position` or `target`, so that the camera has a way to look";
+            self.fail(&at.field("position"), || ("is the same point as its `target`".into(), help.into()));
+        } else if is_placed && has_up && sight.normalize().cross(up.as_dvec3().normalize()).length() < 1e-6 {
+            let other = if up.z.abs() > up.y.abs() { "(0, 1, 0)" } else { "(0, 0, -1)" };
+            let help = || format!("set `up: {other}`, or move the camera a little to one side");
+            self.fail(&at.field("up"), || ("lies along the way that the camera looks".into(), help()));
+        }
+        let lens = at.field("projection");
+        match projection {
+            Projection::Perspective { fov_y } => {
+                let range = Range(SMALLEST, 180_f32.next_down(), "above 0 and below 180 degrees");
+                self.number(&lens.field("fov_y"), fov_y, range)
+            }
+            Projection::Orthographic { height } => self.number(&lens.field("height"), height, POSITIVE),
+        };
+        for (name, value) in [("near", near), ("aperture", aperture), ("focus_distance", focus_distance)] {
+            self.number(&at.field(name), value, NOT_NEGATIVE);
+        }
+        self.list(&at.field("animations"), animations, Self::animation);
+    }
+
+    fn material(&mut self, at: &At, material: &Material) {
+        for (name, color, suspect) in [
+            ("ambient", material.ambient, SURFACE),
+            ("diffuse", material.diffuse, SURFACE),
+            ("emissive", material.emissive, GLOW),
+            ("specular", material.specular, LAMP),
+        ] {
+            self.color(&at.field(name), color, suspect);
+        }
+        for (name, value, range) in [
+            ("shininess", material.shininess, NOT_NEGATIVE),
+            ("specular_weight", material.specular_weight, SHARE),
+            ("roughness", material.roughness, NOT_NEGATIVE),
+            ("ior", material.ior, POSITIVE),
+            ("abbe", material.abbe, NOT_NEGATIVE),
+        ] {
+            self.number(&at.field(name), value, range);
+        }
+        self.numbers(&at.field("f0"), &material.f0.to_array(), SHARE);
+        let Material { reflection, transmission, .. } = *material;
+        if self.number(&at.field("reflection"), reflection, SHARE)
+            & self.number(&at.field("transmission"), transmission, SHARE)
+            && reflection + transmission > 1.0 + 1e-6
+        {
+            let complaint = || format!("{transmission} and `reflection` {reflection} add up to more than 1");
+            self.fail(&at.field("transmission"), || (complaint(), "lower one of them".into()));
+        }
+        for (name, map) in material.maps() {
+            if let Some(map) = map {
+                self.map(&at.field(name), map);
+            }
+        }
+    }
+
+    fn map(&mut self, at: &At, map: &Map) {
+        let Map { source, scale, offset, strength, coordinates: _, space: _, wrap: _, filter: _, component: _ } = map;
+        self.vector(&at.field("scale"), *scale);
+        self.vector(&at.field("offset"), *offset);
+        self.number(&at.field("strength"), *strength, ANY);
+        let at = at.field("source");
+        let colors: &[Vec3] = match source {
+            Source::Image { path } => return self.file(&at.field("path"), path),
+            Source::UvGrid => return,
+            Source::Checker { colors, squares } => {
+                self.count(&at.field("squares"), *squares, 1, limits::TEXTURE_SIDE, "texture size");
+                &[colors.0, colors.1]
+            }
+            Source::Wood { colors } | Source::Marble { colors } => &[colors.0, colors.1],
+            Source::Ramp { colors } => colors,
+        };
+        if colors.is_empty() {
+            self.fail(&at.field("colors"), || ("must not be empty".into(), "list at least one colour".into()));
+        }
+        self.list(&at.field("colors"), colors, |checker, at, color| checker.color(at, *color, SURFACE));
+    }
+
+    fn object(&mut self, at: &At, object: &'a Object) {
+        let Object { shape, material, part_materials, position, rotation, scale, animations, .. } = object;
+        self.shape(&at.field("shape"), shape);
+        if let Some(words) = self.unknown_material(material) {
+            self.fail(&at.field("material"), words);
+        }
+        let parts = at.field("part_materials");
+        self.length(&parts, part_materials.len());
+        for (part, material) in part_materials {
+            if let Some(words) = self.unknown_material(material) {
+                self.fail(&parts.key(part), words);
+            }
+        }
+        self.vector(&at.field("position"), *position);
+        self.vector(&at.field("rotation"), *rotation);
+        self.factors(&at.field("scale"), &scale.to_array());
+        self.list(&at.field("animations"), animations, Self::animation);
+    }
+
+    fn shape(&mut self, at: &At, shape: &Shape) {
+        let mut sizes = |name, values: &[f32]| self.numbers(&at.field(name), values, POSITIVE);
+        let (_, segments) = match *shape {
+            Shape::Sphere { radius, segments } => (sizes("radius", &[radius]), segments),
+            Shape::Plane { size, segments } => (sizes("size", &size.to_array()), segments),
+            Shape::Cube { size, segments } => (sizes("size", &size.to_array()), segments),
+            Shape::Cylinder { radius, height, segments } | Shape::Cone { radius, height, segments } => {
+                (sizes("radius", &[radius]) & sizes("height", &[height]), segments)
+            }
+            Shape::Torus { radius, tube, segments } => (sizes("radius", &[radius]) & sizes("tube", &[tube]), segments),
+            Shape::Mesh { ref path, weighting: _, crease_angle } => {
+                self.number(&at.field("crease_angle"), crease_angle, HALF_TURN);
+                return self.file(&at.field("path"), path);
+            }
+        };
+        self.count(&at.field("segments"), segments, shape.fewest_segments(), limits::SEGMENTS, "segments");
+    }
+
+    fn light(&mut self, at: &At, light: &Light) {
+        let Light { kind, position, direction, color, intensity, attenuation, ref animations, .. } = *light;
+        let spread = at.field("kind");
+        if let LightKind::Spot { angle, exponent } = kind {
+            self.number(&spread.field("angle"), angle, HALF_TURN);
+            self.number(&spread.field("exponent"), exponent, NOT_NEGATIVE);
+        } else if let LightKind::Area { size } = kind {
+            self.numbers(&spread.field("size"), &size.to_array(), POSITIVE);
+        }
+        self.vector(&at.field("position"), position);
+        match kind {
+            LightKind::Point => self.vector(&at.field("direction"), direction),
+            _ => self.direction(&at.field("direction"), direction),
+        };
+        self.color(&at.field("color"), color, LAMP);
+        self.number(&at.field("intensity"), intensity, NOT_NEGATIVE);
+        if self.numbers(&at.field("attenuation"), &attenuation.to_array(), NOT_NEGATIVE)
+            && attenuation == Vec3::ZERO
+            && matches!(kind, LightKind::Point | LightKind::Spot { .. })
+        {
+            let help = "the light is divided by c1 + c2·d + c3·d²; for no falloff use (1, 0, 0)";
+            self.fail(&at.field("attenuation"), || ("must not be all zero".into(), help.into()));
+        }
+        self.list(&at.field("animations"), animations, Self::animation);
+    }
+
+    fn animation(&mut self, at: &At, animation: &Animation) {
+        let period = match *animation {
+            Animation::Orbit { center, axis, period } => {
+                self.vector(&at.field("center"), center);
+                self.direction(&at.field("axis"), axis);
+                period
+            }
+            Animation::BackAndForth { offset, period } => {
+                self.vector(&at.field("offset"), offset);
+                period
+            }
+            Animation::Pulse { amount, period } => {
+                self.number(&at.field("amount"), amount, SHARE);
+                period
+            }
+            Animation::Keyframes { ref keys, repeat: _ } => return self.list(&at.field("keys"), keys, Self::key),
+        };
+        self.factors(&at.field("period"), &[period]);
+    }
+
+    fn key(&mut self, at: &At, key: &Key) {
+        let Key { time, position, rotation, scale, direction, color, intensity, target } = *key;
+        self.number(&at.field("time"), time, ANY);
+        // A key's scale may be zero: that is how a thing grows out of nothing.
+        for (name, value) in [("position", position), ("rotation", rotation), ("scale", scale), ("target", target)] {
+            self.vector(&at.field(name), value.unwrap_or_default());
+        }
+        self.direction(&at.field("direction"), direction.unwrap_or(Vec3::Y));
+        self.color(&at.field("color"), color.unwrap_or_default(), LAMP);
+        self.number(&at.field("intensity"), intensity.unwrap_or_default(), NOT_NEGATIVE);
+    }
+
+    fn view(&mut self, at: &At, view: &View) {
+        self.count(&at.field("depth"), view.depth, 1, limits::DEPTH, "depth");
+        self.count(&at.field("samples"), view.samples.unwrap_or(1), 1, limits::SAMPLES, "samples");
+        self.number(&at.field("exponent_scale"), view.exponent_scale, NOT_NEGATIVE);
+        self.list(&at.field("muted_lights"), &view.muted_lights, |checker, at, light| {
+            checker.place(at, *light, checker.scene.lights.len(), "light");
+        });
+    }
+
+    fn tool(&mut self, at: &At, tool: &'a Tool) {
+        if let Tool::Wipe { panes } | Tool::Flicker { panes } | Tool::Difference { panes, .. } = tool {
+            self.place(&at.field("panes"), panes.0.max(panes.1), self.scene.views.len().max(1), "view");
+        }
+        match tool {
+            Tool::Difference { gain, .. } => _ = self.number(&at.field("gain"), *gain, ANY),
+            Tool::Probe { at: point } => _ = self.numbers(&at.field("at"), &point.to_array(), ANY),
+            Tool::Profile { from, to } => {
+                self.numbers(&at.field("from"), &from.to_array(), ANY);
+                self.numbers(&at.field("to"), &to.to_array(), ANY);
+            }
+            Tool::Plots { material } => {
+                if let Some(words) = self.unknown_material(material) {
+                    self.doubt(&at.field("material"), words);
+                }
+            }
+            Tool::Wipe { .. } | Tool::Flicker { .. } | Tool::Sweep { .. } | Tool::Terms | Tool::Pipeline | Tool::Uv => {
+            }
+        }
+    }
+
+    /// Doubts a reference to a place beyond the end of a list.
+    fn place(&mut self, at: &At, index: usize, length: usize, what: &str) {
+        if index >= length {
+            let help = || format!("{what}s are counted from 0, and the scene has {length}");
+            self.doubt(at, || (format!("names {what} {index}, which does not exist"), help()));
+        }
+    }
+}
+
+/// The object with which the distinct built-in meshes come to more than the limit on triangles.
+fn first_past_triangle_limit(objects: &[Object]) -> Option<usize> {
+    let search = |is_new_torus: &mut dyn FnMut((u32, u32)) -> bool| {
+        let (mut seen, mut total) = ([[false; limits::SEGMENTS as usize + 1]; 5], 0);
+        objects.iter().position(|object| {
+            let mut is_new = |kind: usize, n: u32| !std::mem::replace(&mut seen[kind][n as usize], true);
+            let (per_square, n) = match object.shape {
+                Shape::Sphere { segments: n @ ..=limits::SEGMENTS, .. } if is_new(0, n) => (2, n),
+                Shape::Plane { segments: n @ ..=limits::SEGMENTS, .. } if is_new(1, n) => (2, n),
+                Shape::Cube { segments: n @ ..=limits::SEGMENTS, .. } if is_new(2, n) => (12, n),
+                Shape::Cylinder { segments: n @ ..=limits::SEGMENTS, .. } if is_new(3, n) => (1, n + 1),
+                Shape::Cone { segments: n @ ..=limits::SEGMENTS, .. } if is_new(4, n) => (1, n),
+                Shape::Torus { radius, tube, segments: n @ ..=limits::SEGMENTS }
+                    if is_new_torus((n, (tube / radius).to_bits())) =>
+                {
+                    (2, n)
+                }
+                _ => return false,
+            };
+            total += per_square * u64::from(n).pow(2);
+            total > limits::TRIANGLES
+        })
+    };
+    // Tori also differ by their proportions. Telling all of them apart takes memory, so first try without.
+    let (mut last, mut tori) = (None, HashSet::new());
+    search(&mut |torus| last.replace(torus) != Some(torus))?;
+    search(&mut |torus| tori.insert(torus))
+}
