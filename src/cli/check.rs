@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::{options, terminal};
+use crate::scene::file::printable;
 
 /// The arguments of `check`.
 #[derive(clap::Args)]
@@ -17,9 +18,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let mut failed = 0;
     for path in &args.scenes {
         match options::open(path) {
-            Ok(_) => terminal::result(format_args!("{}: ok", path.display()))?,
+            Ok(_) => terminal::result(printable(&format!("{}: ok", path.display())))?,
             Err(report) => {
-                terminal::note(report);
+                terminal::note(format_args!("{report}\n"));
                 failed += 1;
             }
         }

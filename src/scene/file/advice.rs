@@ -31,6 +31,7 @@ pub fn example(kind: &Kind) -> String {
 
 /// For a `node` that is no `kind`, in the field called `field`.
 pub fn wrong_value(node: Node, kind: &Kind, field: &str, text: &str) -> Words {
+    let (kind, is_optional) = if let Kind::Optional(inner) = kind { (&**inner, true) } else { (kind, false) };
     let (head, count) = (node.head(), node.children().count());
     let bare = excerpt(head.trim_matches(['"', '\'', '“', '”', '‘', '’']));
     let found = excerpt(node.value());
@@ -39,7 +40,7 @@ pub fn wrong_value(node: Node, kind: &Kind, field: &str, text: &str) -> Words {
     let like = || format!("write it like `{}`", example(kind));
     let is_leaf = node.brackets().is_none();
     match kind {
-        _ if node.is_some() && !matches!(field, "") && is_valid_alone(node, kind) => {
+        _ if node.is_some() && !is_optional => {
             ("this value is not optional".into(), "remove the `Some(..)` around it".into())
         }
         Kind::Number if head.parse::<f32>().is_ok() => {
@@ -88,15 +89,6 @@ pub fn wrong_value(node: Node, kind: &Kind, field: &str, text: &str) -> Words {
             expected("a scene", "a scene file looks like `(version: 1, objects: [...])`".into())
         }
         _ => expected("fields in round brackets", like()),
-    }
-}
-
-/// Whether the only thing wrong with `node` is likely to be the `Some` around it.
-fn is_valid_alone(node: Node, kind: &Kind) -> bool {
-    match kind {
-        Kind::Number => node.head().parse::<f32>().is_ok_and(f32::is_finite),
-        Kind::Text => node.head().starts_with('"'),
-        _ => false,
     }
 }
 

@@ -80,7 +80,8 @@ impl<'a> Finder<'a> {
         if node.brackets().is_none() || self.waiting.front().is_none_or(|next| next.start >= node.span().end) {
             return;
         }
-        let (mut end, mut owner, mut side): (_, _, Side) = (node.head_span().end, node, |notes| &mut notes.opening);
+        let (mut end, mut owner, mut side): (usize, Node, Side) =
+            (node.head_span().end, node, |notes| &mut notes.opening);
         for child in node.children() {
             let gap = &self.text[end..child.span().start];
             // In `a, /* note */ b` the note is about b; in `a /* note */, b` it is about a.
@@ -90,7 +91,8 @@ impl<'a> Finder<'a> {
                 self.rest_of_line(end, child.span().start, owner, side);
             }
             self.visit(child);
-            (end, owner, side) = (child.span().end, child, |notes| &mut notes.beside);
+            (end, owner) = (child.span().end, child);
+            side = |notes| &mut notes.beside;
         }
         self.rest_of_line(end, node.span().end, owner, side);
         self.all_before(node.span().end, node, |notes| &mut notes.closing);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::tokens::is_hidden;
 use crate::scene::validate::MOST_PROBLEMS;
@@ -70,13 +70,17 @@ fn render(mut list: Vec<Diagnostic>, level: &Level, text: &str, origin: &str) ->
         }
         at = span.start;
         let (shown, marked) = line_around(text, span, column - 1);
-        let group = level
-            .clone()
-            .primary_title(printable(&message))
-            .element(Origin::path(printable(origin)).line(line).char_column(column))
-            .element(Snippet::source(shown).line_start(line).annotation(AnnotationKind::Primary.span(marked)))
-            .element(Level::HELP.message(printable(&help)));
-        Renderer::plain().term_width(usize::from(u16::MAX)).render(&[group])
+        let snippet =
+            Snippet::source(shown).path("?").line_start(line).annotation(AnnotationKind::Primary.span(marked));
+        let title = level.clone().primary_title(printable(&message));
+        let group = title.element(snippet).element(Level::HELP.message(printable(&help)));
+        // The renderer sees only part of the line, so the column that it gives is replaced by the true one.
+        let rendered = Renderer::plain().term_width(usize::from(u16::MAX)).render(&[group]);
+        let place = |row: &str| {
+            let (indent, _) = row.split_once("--> ?").filter(|(indent, _)| indent.trim().is_empty())?;
+            Some(format!("{indent}--> {}:{line}:{column}", printable(origin)))
+        };
+        rendered.lines().map(|row| place(row).unwrap_or_else(|| row.to_owned())).collect::<Vec<_>>().join("\n")
     };
     let mut rendered: Vec<_> = list.into_iter().map(one).collect();
     rendered.extend(has_more.then(|| format!("note: there are more than these {MOST_PROBLEMS}")));

@@ -49,7 +49,7 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// Writes a word or a string. `ron` escapes apostrophes and the vowel signs of many scripts, which read better as they are.
+    /// Writes a word or a string, undoing `ron`'s escapes of apostrophes and of the vowel signs of many scripts.
     fn word(&mut self, word: &str) {
         let Some(text) = word.contains('\\').then(|| unquoted(word)).flatten() else { return self.out += word };
         self.out.push('"');

@@ -39,15 +39,14 @@ impl Normaliser<'_> {
     /// Writes `node` as a `kind`, or reports it and writes nothing. `field` is the nearest field's name.
     fn value(&mut self, node: Node, kind: &Kind, field: &str) -> bool {
         let (start, head) = (self.out.len(), node.head());
-        let is_optional = matches!(kind, Kind::Optional(_));
-        let kind = if let Kind::Optional(inner) = kind { inner } else { kind };
+        let (inner, is_optional) = if let Kind::Optional(inner) = kind { (&**inner, true) } else { (kind, false) };
         if is_optional && !node.is_some() && node.value().eq_ignore_ascii_case("None") {
             self.out += "None";
             return true;
         }
         self.out += if is_optional { "Some(" } else { "" };
         let is_named = |name| head.is_empty() || is_spelling_of(head, name);
-        let written = match (kind, node.brackets().map(|(open, _)| open)) {
+        let written = match (inner, node.brackets().map(|(open, _)| open)) {
             _ if self.diagnostics.is_full() || (node.is_some() && !is_optional) => None,
             (Kind::Flag, None) => matches!(head, "true" | "false").then(|| self.out += head),
             (Kind::Number, None) => self.number(head),

@@ -50,8 +50,8 @@ fn contents(entry: Node<'_>) -> impl Iterator<Item = Node<'_>> {
 
 /// The kind of shape, light, animation or tool.
 fn kind(entry: Node<'_>) -> &str {
-    let typed = entry.field("shape").or(entry.field("kind")).unwrap_or(entry);
-    if entry.brackets().is_some() { typed.head() } else { "" }
+    let head = entry.field("shape").or(entry.field("kind")).unwrap_or(entry).head();
+    if head.starts_with(char::is_alphabetic) { head } else { "" }
 }
 
 /// The entries that have no partner yet, and the pairs so far.
