@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::power;
+use super::{Real, Vector, power};
 use crate::scene::{Color, Light, LightKind, Pose};
 
 /// A light at one moment.
@@ -26,13 +26,13 @@ pub struct Lamp {
 
 /// A lamp as seen from a point.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Incident {
+pub struct Incident<V: Vector = Vec3> {
     /// L; zero at the lamp itself.
-    pub to_light: Vec3,
+    pub to_light: V,
     /// d; infinite for a directional light.
-    pub distance: f32,
+    pub distance: V::Real,
     /// The share of the lamp's colour that arrives.
-    pub falloff: f32,
+    pub falloff: V::Real,
 }
 
 impl Lamp {
@@ -56,29 +56,32 @@ impl Lamp {
     }
 
     /// This lamp as seen from `point`.
-    pub fn incident(&self, point: Vec3) -> Incident {
-        let offset = self.position - point;
-        let distance = offset.length();
-        let to_light = offset / distance;
-        let cos = -to_light.dot(self.direction);
+    #[inline(always)]
+    pub fn incident<V: Vector>(&self, point: V) -> Incident<V> {
+        let offset = V::from(self.position) - point;
+        let distance = offset.dot(offset).sqrt();
+        // A lamp on the surface lies in no direction, and so lights nothing there.
+        let apart = distance.at_least(1e-9);
+        let to_light = offset * distance.recip().where_else(apart, 0.0);
+        let cos = -to_light.dot(V::from(self.direction));
         let falloff = match self.kind {
             LightKind::Directional => {
-                return Incident { to_light: -self.direction, distance: f32::INFINITY, falloff: 1.0 };
+                let (distance, falloff) = (V::Real::from(f32::INFINITY), V::Real::from(1.0));
+                return Incident { to_light: V::from(-self.direction), distance, falloff };
             }
-            // A lamp on the surface lies in no direction, and so lights nothing there.
-            _ if distance < 1e-9 => return Incident { to_light: Vec3::ZERO, distance, falloff: 0.0 },
             LightKind::Point => attenuation(self.attenuation, distance),
-            LightKind::Spot { exponent, .. } if cos >= self.cos_angle => {
-                attenuation(self.attenuation, distance) * power(cos, exponent)
+            LightKind::Spot { exponent, .. } => {
+                let beam = power(cos, V::Real::from(exponent)).where_else(cos.at_least(self.cos_angle), 0.0);
+                attenuation(self.attenuation, distance) * beam
             }
-            LightKind::Spot { .. } => 0.0,
             LightKind::Area { .. } => cos.max(0.0) / (distance * distance),
         };
-        Incident { to_light, distance, falloff }
+        Incident { to_light, distance, falloff: falloff.where_else(apart, 0.0) }
     }
 }
 
 /// min(1 / (c1 + c2·d + c3·d²), 1).
-pub fn attenuation(c: Vec3, distance: f32) -> f32 {
-    1.0 / (c.x + distance * (c.y + distance * c.z)).max(1.0)
+#[inline(always)]
+pub fn attenuation<R: Real>(c: Vec3, distance: R) -> R {
+    (distance * (distance * c.z + c.y) + c.x).max(1.0).recip()
 }

@@ -5,6 +5,7 @@ use std::f32::consts::PI;
 use glam::Vec3;
 
 use super::microfacet::{distribution, fresnel_exact, fresnel_schlick, masking};
+use super::{Real, Vector};
 use crate::scene::{Color, Distribution, Fresnel, Lighting, Masking, Material, View};
 
 /// A lighting model with its options.
@@ -22,23 +23,23 @@ pub struct Model {
 
 /// A material as one model sees it, with every parameter in its safe range.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Surface {
+pub struct Surface<V: Vector = Vec3> {
     /// The emissive term.
-    pub emissive: Color,
+    pub emissive: V,
     /// The ambient term: the material's ambient colour times the ambient light.
-    pub ambient: Color,
+    pub ambient: V,
     /// The diffuse colour; for Cook-Torrance, times 1 − s.
-    pub diffuse: Color,
+    pub diffuse: V,
     /// What multiplies the highlight: the specular colour, or for Cook-Torrance s.
-    pub specular: Color,
+    pub specular: V,
     /// The exponent.
-    pub shininess: f32,
+    pub shininess: V::Real,
     /// m.
-    pub roughness: f32,
+    pub roughness: V::Real,
     /// Reflectance at normal incidence.
-    pub f0: Color,
+    pub f0: V,
     /// The index of refraction that gives `f0`.
-    pub eta: Vec3,
+    pub eta: V,
 }
 
 impl Surface {
@@ -82,40 +83,41 @@ impl Surface {
 
 /// What a light of intensity 1 adds.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Lobes {
+pub struct Lobes<V: Vector = Vec3> {
     /// The diffuse term.
-    pub diffuse: Color,
+    pub diffuse: V,
     /// The specular term.
-    pub specular: Color,
+    pub specular: V,
 }
 
 /// Cook-Torrance's three factors.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Factors {
+pub struct Factors<V: Vector = Vec3> {
     /// The distribution.
-    pub d: f32,
+    pub d: V::Real,
     /// Masking and shadowing.
-    pub g: f32,
+    pub g: V::Real,
     /// Fresnel reflectance.
-    pub f: Color,
+    pub f: V,
 }
 
 /// A point's colour, term by term.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Terms {
+pub struct Terms<V: Vector = Vec3> {
     /// The surface's own light.
-    pub emissive: Color,
+    pub emissive: V,
     /// Reflected ambient light.
-    pub ambient: Color,
+    pub ambient: V,
     /// The diffuse terms of all lights.
-    pub diffuse: Color,
+    pub diffuse: V,
     /// The specular terms of all lights.
-    pub specular: Color,
+    pub specular: V,
 }
 
-impl Terms {
+impl<V: Vector> Terms<V> {
     /// The colour, where a colour map or vertex colours give `tint`.
-    pub fn total(&self, tint: Color) -> Color {
+    #[inline(always)]
+    pub fn total(&self, tint: V) -> V {
         self.emissive + tint * (self.ambient + self.diffuse) + self.specular
     }
 }
@@ -128,56 +130,91 @@ impl Model {
     }
 
     /// What a light of intensity 1 in direction `l` adds. One behind the surface adds nothing.
-    pub fn reflect(&self, surface: &Surface, n: Vec3, l: Vec3, v: Vec3) -> Lobes {
+    #[inline(always)]
+    pub fn reflect<V: Vector>(&self, surface: &Surface<V>, n: V, l: V, v: V) -> Lobes<V> {
         let n_dot_l = n.dot(l);
-        if n_dot_l <= 0.0 {
-            return Lobes::default();
+        let (diffuse, shines) = (surface.diffuse * n_dot_l.max(0.0), surface.specular.greatest().above(0.0));
+        let shines = shines & n_dot_l.above(0.0);
+        if !V::Real::any(shines) {
+            return Lobes { diffuse, specular: V::from(Vec3::ZERO) };
         }
-        let highlight = match self.lighting {
-            Lighting::Phong => Vec3::splat(specular_phong(surface, n, l, v)),
-            Lighting::BlinnPhong => Vec3::splat(specular_blinn_phong(surface, n, l, v)),
-            Lighting::CookTorrance => self.specular_cook_torrance(surface, n, l, v),
+        let specular = match self.lighting {
+            Lighting::Phong => surface.specular * specular_phong(surface, n, l, v),
+            Lighting::BlinnPhong => surface.specular * specular_blinn_phong(surface, n, l, v),
+            Lighting::CookTorrance => surface.specular * self.specular_cook_torrance(surface, n, l, v),
         };
-        Lobes { diffuse: surface.diffuse * n_dot_l, specular: surface.specular * highlight }
+        Lobes { diffuse, specular: specular.where_else(shines, Vec3::ZERO) }
     }
 
     /// D, G and F; none where the light or the eye is behind the surface.
     pub fn factors(&self, surface: &Surface, n: Vec3, l: Vec3, v: Vec3) -> Option<Factors> {
-        let h = (l + v).normalize_or_zero();
-        let cosines @ [n_dot_l, n_dot_v, n_dot_h, v_dot_h] = [n.dot(l), n.dot(v), n.dot(h), v.dot(h)];
-        (n_dot_l > 0.0 && n_dot_v > 0.0 && v_dot_h > 0.0).then(|| Factors {
-            d: distribution(self.distribution, n_dot_h, surface.roughness),
-            g: masking(self.masking, self.distribution, cosines, surface.roughness),
-            f: self.fresnel(surface, v_dot_h),
-        })
+        let (factors, defined) = self.factors_where(surface, n, l, v);
+        defined.then_some(factors)
     }
 
     /// F at cosine `cos`.
-    pub fn fresnel(&self, surface: &Surface, cos: f32) -> Color {
-        match self.fresnel {
-            Fresnel::Exact => surface.eta.map(|eta| fresnel_exact(cos, eta)),
-            Fresnel::Schlick => surface.f0.map(|f0| fresnel_schlick(cos, f0)),
-        }
+    #[inline(always)]
+    pub fn fresnel<V: Vector>(&self, surface: &Surface<V>, cos: V::Real) -> V {
+        V::from(match self.fresnel {
+            Fresnel::Exact => {
+                let [r, g, b] = surface.eta.parts();
+                [fresnel_exact(cos, r), fresnel_exact(cos, g), fresnel_exact(cos, b)]
+            }
+            Fresnel::Schlick => {
+                let [r, g, b] = surface.f0.parts();
+                [fresnel_schlick(cos, r), fresnel_schlick(cos, g), fresnel_schlick(cos, b)]
+            }
+        })
+    }
+
+    /// D, G and F, and where they mean anything.
+    #[inline(always)]
+    fn factors_where<V: Vector>(
+        &self,
+        surface: &Surface<V>,
+        n: V,
+        l: V,
+        v: V,
+    ) -> (Factors<V>, <V::Real as Real>::Mask) {
+        let h = (l + v).unit();
+        let cosines @ [n_dot_l, n_dot_v, n_dot_h, v_dot_h] = [n.dot(l), n.dot(v), n.dot(h), v.dot(h)];
+        let factors = Factors {
+            d: distribution(self.distribution, n_dot_h, surface.roughness),
+            g: masking(self.masking, self.distribution, cosines, surface.roughness),
+            f: self.fresnel(surface, v_dot_h),
+        };
+        (factors, n_dot_l.above(0.0) & n_dot_v.above(0.0) & v_dot_h.above(0.0))
     }
 
     /// Cook and Torrance 1982, normalised as by Walter et al. 2007.
-    fn specular_cook_torrance(&self, surface: &Surface, n: Vec3, l: Vec3, v: Vec3) -> Color {
-        self.factors(surface, n, l, v).map_or(Vec3::ZERO, |Factors { d, g, f }| f * (PI * d * g / (4.0 * n.dot(v))))
+    #[inline(always)]
+    fn specular_cook_torrance<V: Vector>(&self, surface: &Surface<V>, n: V, l: V, v: V) -> V {
+        let (Factors { d, g, f }, defined) = self.factors_where(surface, n, l, v);
+        (f * (d * PI * g / (n.dot(v) * 4.0))).where_else(defined, Vec3::ZERO)
     }
 }
 
 /// Phong 1975.
-fn specular_phong(surface: &Surface, n: Vec3, l: Vec3, v: Vec3) -> f32 {
-    power((2.0 * n.dot(l) * n - l).dot(v), surface.shininess)
+#[inline(always)]
+fn specular_phong<V: Vector>(surface: &Surface<V>, n: V, l: V, v: V) -> V::Real {
+    power(mirrored(l, n).dot(v), surface.shininess)
 }
 
 /// Blinn 1977.
-fn specular_blinn_phong(surface: &Surface, n: Vec3, l: Vec3, v: Vec3) -> f32 {
-    power(n.dot((l + v).normalize_or_zero()), surface.shininess)
+#[inline(always)]
+fn specular_blinn_phong<V: Vector>(surface: &Surface<V>, n: V, l: V, v: V) -> V::Real {
+    power(n.dot((l + v).unit()), surface.shininess)
+}
+
+/// R: the mirror image of `l` about the unit normal `n`.
+#[inline(always)]
+pub fn mirrored<V: Vector>(l: V, n: V) -> V {
+    n * (n.dot(l) * 2.0) - l
 }
 
 /// A cosine to a power: 0 where it is not positive, even for exponent 0.
-pub fn power(cos: f32, exponent: f32) -> f32 {
+#[inline(always)]
+pub fn power<R: Real>(cos: R, exponent: R) -> R {
     // Rounding can leave a cosine just above 1, which a large exponent would blow up.
-    if cos > 0.0 { cos.min(1.0).powf(exponent) } else { 0.0 }
+    cos.min(1.0).powf(exponent).where_else(cos.above(0.0), 0.0)
 }

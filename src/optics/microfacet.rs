@@ -2,12 +2,14 @@
 
 use std::f32::consts::PI;
 
+use super::Real;
 use crate::scene::{Distribution, Masking};
 
 /// D: the density of microfacets whose normal is H.
-pub fn distribution(kind: Distribution, n_dot_h: f32, m: f32) -> f32 {
+#[inline(always)]
+pub fn distribution<R: Real>(kind: Distribution, n_dot_h: R, m: R) -> R {
     // Below 1e-8, cos⁴ would underflow; Beckmann's exponential is 0 long before that.
-    let cos2 = (n_dot_h * n_dot_h).clamp(1e-8, 1.0);
+    let cos2 = (n_dot_h * n_dot_h).max(1e-8).min(1.0);
     match kind {
         Distribution::Beckmann => distribution_beckmann(cos2, m * m),
         Distribution::Ggx => distribution_ggx(cos2, m * m),
@@ -15,18 +17,21 @@ pub fn distribution(kind: Distribution, n_dot_h: f32, m: f32) -> f32 {
 }
 
 /// Beckmann and Spizzichino 1963.
-fn distribution_beckmann(cos2: f32, m2: f32) -> f32 {
-    ((cos2 - 1.0) / (cos2 * m2)).exp() / (PI * m2 * cos2 * cos2)
+#[inline(always)]
+fn distribution_beckmann<R: Real>(cos2: R, m2: R) -> R {
+    ((cos2 - 1.0) / (cos2 * m2)).exp() / (m2 * PI * cos2 * cos2)
 }
 
 /// Trowbridge and Reitz 1975; Walter et al. 2007.
-fn distribution_ggx(cos2: f32, m2: f32) -> f32 {
-    let root = (1.0 - cos2) + cos2 * m2;
-    m2 / (PI * root * root)
+#[inline(always)]
+fn distribution_ggx<R: Real>(cos2: R, m2: R) -> R {
+    let root = cos2.complement() + cos2 * m2;
+    m2 / (root * PI * root)
 }
 
 /// G: the share of those microfacets that both the light and the eye can see.
-pub fn masking(kind: Masking, shape: Distribution, [n_dot_l, n_dot_v, n_dot_h, v_dot_h]: [f32; 4], m: f32) -> f32 {
+#[inline(always)]
+pub fn masking<R: Real>(kind: Masking, shape: Distribution, [n_dot_l, n_dot_v, n_dot_h, v_dot_h]: [R; 4], m: R) -> R {
     match (kind, shape) {
         (Masking::VCavity, _) => masking_v_cavity(n_dot_l, n_dot_v, n_dot_h, v_dot_h),
         (Masking::Smith, Distribution::Beckmann) => smith_beckmann(n_dot_l, m) * smith_beckmann(n_dot_v, m),
@@ -35,34 +40,37 @@ pub fn masking(kind: Masking, shape: Distribution, [n_dot_l, n_dot_v, n_dot_h, v
 }
 
 /// Torrance and Sparrow 1967.
-fn masking_v_cavity(n_dot_l: f32, n_dot_v: f32, n_dot_h: f32, v_dot_h: f32) -> f32 {
-    (2.0 * n_dot_h * n_dot_l.min(n_dot_v) / v_dot_h).min(1.0)
+#[inline(always)]
+fn masking_v_cavity<R: Real>(n_dot_l: R, n_dot_v: R, n_dot_h: R, v_dot_h: R) -> R {
+    (n_dot_h * 2.0 * n_dot_l.min(n_dot_v) / v_dot_h).min(1.0)
 }
 
 /// Smith's G1, by the rational fit of Walter et al. 2007, which reaches 1 at a = 1.6.
-fn smith_beckmann(cos: f32, m: f32) -> f32 {
-    let a = (cos / (m * (1.0 - cos * cos).max(1e-12).sqrt())).min(1.6);
-    ((3.535 * a + 2.181 * a * a) / (1.0 + 2.276 * a + 2.577 * a * a)).min(1.0)
+#[inline(always)]
+fn smith_beckmann<R: Real>(cos: R, m: R) -> R {
+    let a = (cos / (m * (cos * cos).complement().max(1e-12).sqrt())).min(1.6);
+    ((a * 3.535 + a * a * 2.181) / (a * 2.276 + a * a * 2.577 + 1.0)).min(1.0)
 }
 
 /// Smith's G1; Walter et al. 2007.
-fn smith_ggx(cos: f32, m: f32) -> f32 {
-    2.0 * cos / (cos + (m * m + (1.0 - m * m) * cos * cos).sqrt())
+#[inline(always)]
+fn smith_ggx<R: Real>(cos: R, m: R) -> R {
+    cos * 2.0 / (cos + (m * m + (m * m).complement() * cos * cos).sqrt())
 }
 
 /// F for unpolarised light that meets relative index `eta` at cosine `cos`; 1 under total internal reflection.
-pub fn fresnel_exact(cos: f32, eta: f32) -> f32 {
+#[inline(always)]
+pub fn fresnel_exact<R: Real>(cos: R, eta: R) -> R {
     let g2 = (eta * eta - 1.0) + cos * cos;
-    if g2 <= 0.0 {
-        return 1.0;
-    }
     let g = g2.sqrt();
     let a = (g - cos) / (g + cos);
     let b = (cos * (g + cos) - 1.0) / (cos * (g - cos) + 1.0);
-    0.5 * a * a * (1.0 + b * b)
+    (a * a * 0.5 * (b * b + 1.0)).where_else(g2.above(0.0), 1.0)
 }
 
 /// Schlick 1994.
-pub fn fresnel_schlick(cos: f32, f0: f32) -> f32 {
-    f0 + (1.0 - f0) * (1.0 - cos).max(0.0).powi(5)
+#[inline(always)]
+pub fn fresnel_schlick<R: Real>(cos: R, f0: R) -> R {
+    let x = cos.complement().max(0.0);
+    f0 + f0.complement() * (x * x) * (x * x) * x
 }

@@ -6,9 +6,11 @@
 mod lamp;
 mod lighting;
 mod microfacet;
+mod real;
 #[cfg(test)]
 mod tests;
 
 pub use lamp::{Incident, Lamp, attenuation};
-pub use lighting::{Factors, Lobes, Model, Surface, Terms, power};
-pub use microfacet::{distribution, fresnel_exact, masking};
+pub use lighting::{Factors, Lobes, Model, Surface, Terms, mirrored, power};
+pub use microfacet::{distribution, fresnel_exact, fresnel_schlick, masking};
+pub use real::{Real, Vector};

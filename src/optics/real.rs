@@ -1,0 +1,147 @@
+//! The numbers that the equations are written in: one at a time, or one for each ray of a packet.
+//!
+//! Whatever is generic over them is always inlined, so that it compiles for its caller's instruction set.
+
+use std::ops::{Add, BitAnd, Div, Mul, Neg, Sub};
+
+use glam::Vec3;
+
+/// An `f32`, or several side by side.
+pub trait Real:
+    Copy
+    + From<f32>
+    + Neg<Output = Self>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Add<f32, Output = Self>
+    + Sub<f32, Output = Self>
+    + Mul<f32, Output = Self>
+{
+    /// A yes or no for each.
+    type Mask: Copy + BitAnd<Output = Self::Mask>;
+
+    /// Where it is greater than `other`.
+    fn above(self, other: impl Into<Self>) -> Self::Mask;
+    /// Where it is at least `other`.
+    fn at_least(self, other: impl Into<Self>) -> Self::Mask;
+    /// Whether `mask` holds anywhere.
+    fn any(mask: Self::Mask) -> bool;
+    /// Itself where `mask` holds, and `other` elsewhere.
+    fn where_else(self, mask: Self::Mask, other: impl Into<Self>) -> Self;
+    /// The lesser.
+    fn min(self, other: impl Into<Self>) -> Self;
+    /// The greater.
+    fn max(self, other: impl Into<Self>) -> Self;
+    /// The square root.
+    fn sqrt(self) -> Self;
+    /// e to this power.
+    fn exp(self) -> Self;
+    /// This positive number to a power.
+    fn powf(self, exponent: Self) -> Self;
+
+    /// 1 minus it.
+    #[inline(always)]
+    fn complement(self) -> Self {
+        Self::from(1.0) - self
+    }
+
+    /// 1 over it.
+    #[inline(always)]
+    fn recip(self) -> Self {
+        Self::from(1.0) / self
+    }
+}
+
+/// A direction or a colour of [`Real`]s.
+pub trait Vector:
+    Copy
+    + From<Vec3>
+    + From<[Self::Real; 3]>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Mul<Self::Real, Output = Self>
+{
+    /// One component.
+    type Real: Real;
+
+    /// Its components.
+    fn parts(self) -> [Self::Real; 3];
+    /// The dot product.
+    fn dot(self, other: Self) -> Self::Real;
+
+    /// Itself where `mask` holds, and `other` elsewhere.
+    #[inline(always)]
+    fn where_else(self, mask: <Self::Real as Real>::Mask, other: impl Into<Self>) -> Self {
+        let ([x, y, z], [a, b, c]) = (self.parts(), other.into().parts());
+        Self::from([x.where_else(mask, a), y.where_else(mask, b), z.where_else(mask, c)])
+    }
+
+    /// Its greatest component.
+    #[inline(always)]
+    fn greatest(self) -> Self::Real {
+        let [x, y, z] = self.parts();
+        x.max(y).max(z)
+    }
+
+    /// Its direction at length 1; zero if it has none.
+    #[inline(always)]
+    fn unit(self) -> Self {
+        let square = self.dot(self);
+        self * square.sqrt().recip().where_else(square.above(0.0), 0.0)
+    }
+}
+
+impl Real for f32 {
+    type Mask = bool;
+
+    fn above(self, other: impl Into<Self>) -> bool {
+        self > other.into()
+    }
+
+    fn at_least(self, other: impl Into<Self>) -> bool {
+        self >= other.into()
+    }
+
+    fn any(mask: bool) -> bool {
+        mask
+    }
+
+    fn where_else(self, mask: bool, other: impl Into<Self>) -> Self {
+        if mask { self } else { other.into() }
+    }
+
+    fn min(self, other: impl Into<Self>) -> Self {
+        self.min(other.into())
+    }
+
+    fn max(self, other: impl Into<Self>) -> Self {
+        self.max(other.into())
+    }
+
+    fn sqrt(self) -> Self {
+        self.sqrt()
+    }
+
+    fn exp(self) -> Self {
+        self.exp()
+    }
+
+    fn powf(self, exponent: Self) -> Self {
+        self.powf(exponent)
+    }
+}
+
+impl Vector for Vec3 {
+    type Real = f32;
+
+    fn parts(self) -> [f32; 3] {
+        self.to_array()
+    }
+
+    fn dot(self, other: Self) -> f32 {
+        self.dot(other)
+    }
+}
