@@ -2,10 +2,12 @@
 
 mod encode;
 pub mod file;
+mod png;
 mod request;
 pub mod sheet;
 
 use glam::UVec2;
+use rayon::prelude::*;
 
 pub use encode::{decode, encode};
 pub use request::{Progress, Request, sample_offset};
@@ -34,8 +36,10 @@ impl Picture {
 
     /// The picture as it is shown.
     pub fn encoded(&self, encoding: Encoding) -> image::RgbImage {
-        image::RgbImage::from_fn(self.size.x, self.size.y, |x, y| {
-            image::Rgb(self.at(x, y).to_array().map(|value| (255.0 * encode(value, encoding)).round() as u8))
-        })
+        const RUN: usize = 1 << 14;
+        let (mut image, levels) = (image::RgbImage::new(self.size.x, self.size.y), encode::Levels::of(encoding));
+        let runs = image.par_chunks_mut(3 * RUN).zip(self.pixels.par_chunks(RUN));
+        runs.for_each(|(bytes, pixels)| levels.encode(pixels, bytes));
+        image
     }
 }
