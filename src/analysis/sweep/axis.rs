@@ -1,0 +1,96 @@
+//! One side of a sweep, as it is typed: `roughness=0.1,0.2`, `roughness=0.1..0.5:5` or just `roughness`.
+
+use std::str::FromStr;
+
+use anyhow::{Context, anyhow, bail, ensure};
+
+use super::parameters::{PARAMETERS, Parameter, Values};
+use crate::analysis::rounded;
+
+/// The most values on one axis.
+const MOST_VALUES: usize = 24;
+
+/// A parameter and the values that it takes.
+#[derive(Clone, Debug)]
+pub struct Axis {
+    /// What varies.
+    pub parameter: &'static Parameter,
+    /// Never empty.
+    pub(super) values: Vec<f32>,
+}
+
+impl Axis {
+    /// The heading of a picture where the parameter is `value`.
+    pub(super) fn heading(&self, value: f32) -> String {
+        let Parameter { name, label, values, .. } = self.parameter;
+        match values {
+            Values::Options(options) if *name == "lighting" => options()[value as usize].1.to_owned(),
+            Values::Options(options) => format!("{label}: {}", options()[value as usize].1),
+            Values::Numbers { .. } => format!("{label} {value}"),
+        }
+    }
+}
+
+impl FromStr for Axis {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> anyhow::Result<Self> {
+        let (name, list) = text.split_once('=').map_or((text, None), |(name, list)| (name, Some(list)));
+        let parameter = find(name)?;
+        let mut values = Vec::new();
+        for item in list.map_or_else(|| parameter.usual_values(), str::to_owned).split(',') {
+            values.extend(read(parameter, item.trim())?);
+            ensure!(values.len() <= MOST_VALUES, "{} has too many values; the limit is {MOST_VALUES}", parameter.name);
+        }
+        Ok(Self { parameter, values })
+    }
+}
+
+/// `word` without case or separators, so that a file's spelling and a flag's both match.
+fn plain(word: &str) -> String {
+    word.to_lowercase().replace(['-', '_', ' '], "")
+}
+
+fn find(name: &str) -> anyhow::Result<&'static Parameter> {
+    let wanted = if plain(name) == "model" { "lighting".to_owned() } else { plain(name) };
+    PARAMETERS.iter().find(|it| plain(it.name) == wanted).ok_or_else(|| {
+        let names: Vec<_> = PARAMETERS.iter().map(|it| it.name).collect();
+        let nearest = names.iter().min_by_key(|name| strsim::damerau_levenshtein(name, &wanted));
+        match nearest.filter(|name| strsim::damerau_levenshtein(name, &wanted) <= name.len() / 3) {
+            Some(nearest) => anyhow!("there is no parameter {name:?}; did you mean {nearest}?"),
+            None => anyhow!("there is no parameter {name:?}; choose from {}", names.join(", ")),
+        }
+    })
+}
+
+/// The values of one item of a list: an option, a number or a range.
+fn read(parameter: &Parameter, item: &str) -> anyhow::Result<Vec<f32>> {
+    let name = parameter.name;
+    let (least, most, whole) = match parameter.values {
+        Values::Numbers { least, most, whole, .. } => (least, most, whole),
+        Values::Options(options) => match options().iter().position(|(flag, _)| plain(flag) == plain(item)) {
+            Some(place) => return Ok(vec![place as f32]),
+            None => bail!("{name} cannot be {item:?}; choose from {}", parameter.usual_values().replace(',', ", ")),
+        },
+    };
+    let number = |text: &str| {
+        let number =
+            text.trim().parse().ok().filter(|it: &f32| (least..=most).contains(it) && (!whole || it.fract() == 0.0));
+        let kind = if whole { "whole numbers" } else { "numbers" };
+        number.with_context(|| format!("{name} cannot be {text:?}; it takes {kind} from {least} to {most}"))
+    };
+    let Some((from, rest)) = item.split_once("..") else { return Ok(vec![number(item)?]) };
+    let (to, count) = rest.split_once(':').unwrap_or((rest, "5"));
+    let (from, to) = (f64::from(number(from)?), f64::from(number(to)?));
+    let Some(count) = count.trim().parse().ok().filter(|count| (2..=MOST_VALUES).contains(count)) else {
+        bail!(
+            "a range cannot have {count:?} values; the limit is 2 to {MOST_VALUES}, as in {name}={from}..{to}:5",
+            from = from as f32,
+            to = to as f32
+        );
+    };
+    let exact = (0..count).map(|step| (from + (to - from) * step as f64 / (count - 1) as f64) as f32);
+    let mut values: Vec<_> = exact.map(|value| if whole { value.round() } else { rounded(value, 5) }).collect();
+    values.dedup();
+    Ok(values)
+}
