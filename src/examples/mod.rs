@@ -1,5 +1,8 @@
 //! The scenes that come with Shadelab, embedded so that it runs from any folder.
 
+#[cfg(test)]
+mod tests;
+
 use crate::scene::file::{self, Loaded, Report};
 
 /// A scene file inside the binary.
@@ -29,6 +32,25 @@ pub const WELCOME: Example = example!("welcome");
 /// What File → New opens.
 pub const NEW: Example = example!("new");
 /// Scenes to look at and take apart.
-pub const SHOWCASE: &[Example] = &[WELCOME];
+pub const SHOWCASE: &[Example] = &[WELCOME, example!("three-spheres")];
 /// The lessons, in the order of a course.
-pub const LESSONS: &[Example] = &[];
+pub const LESSONS: &[Example] = &[
+    example!("lessons/01-terms"),
+    example!("lessons/02-matlab"),
+    example!("lessons/03-shading"),
+    example!("lessons/04-mach-bands"),
+    example!("lessons/05-flicker"),
+    example!("lessons/06-spotlight"),
+    example!("lessons/07-grazing"),
+    example!("lessons/08-copper"),
+    example!("lessons/09-lights"),
+    example!("lessons/10-ground-truth"),
+    example!("lessons/11-normals"),
+    example!("lessons/12-maps"),
+    example!("lessons/13-projections"),
+    example!("lessons/14-affine"),
+    example!("lessons/15-filtering"),
+    example!("lessons/16-visibility"),
+    example!("lessons/17-clipping"),
+    example!("lessons/18-shading-cost"),
+];
