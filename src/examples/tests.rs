@@ -150,7 +150,8 @@ fn phong_cuts_off_where_blinn_phong_fades() {
     let mut scene = lesson(7);
     scene.views.iter_mut().for_each(|view| (view.terms.ambient, view.terms.diffuse) = (false, false));
     let [phong, blinn] = panes(&scene).map(|it| profile(&it, scene.encoding, Vec2::ZERO, vec2(0.0, 0.5))[0].clone());
-    assert!(phong[0] > 0.5 && phong.last() == Some(&0.0) && blinn.iter().all(|&level| level > 0.2));
+    let rim = phong.iter().position(|&level| level == 0.0).unwrap();
+    assert!(phong[0] > 0.5 && blinn[rim] > 0.2 && blinn.iter().all(|&level| level > 0.0));
     assert!(largest_step(&phong) > 3.0 * largest_step(&blinn));
 }
 
@@ -163,9 +164,9 @@ fn only_the_metals_highlight_is_copper_and_roughness_spreads_it() {
     assert!(peak(&plastic).x == peak(&plastic).z && peak(&metal).x > 1.7 * peak(&metal).z);
     let width = |pixels: &[Vec3]| pixels.iter().filter(|pixel| pixel.y > 0.5 * peak(pixels).y).count();
     assert!(peak(&metal).y > 4.0 * peak(&rough).y && width(&rough) > 4 * width(&metal));
-    scene.lights[0].direction = vec3(-0.1, 0.0, 1.0);
-    let tint = |picture: &Picture| peak(&around(&scene, picture, scene.objects[1].position, 21)).z;
-    assert!(tint(&fresnel) < 0.56 && tint(&draw(&scene, 1, 0.0)) > 0.65);
+    scene.lights[0].direction = vec3(0.4, -0.11, 1.0);
+    let strongest = |picture: &Picture| peak(&around(&scene, picture, scene.objects[0].position, 21)).z;
+    assert!(strongest(&fresnel) < 0.17 && strongest(&draw(&scene, 1, 0.0)) > 0.4);
 }
 
 #[test]

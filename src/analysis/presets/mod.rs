@@ -98,8 +98,8 @@ fn metal(f0: Color) -> Material {
 
 /// `material` with the Beckmann highlight that is as high as its `specular`, and as wide as (N·H)^`exponent`.
 fn with_microfacets(material: Material, exponent: f32) -> Material {
-    // Walter et al. 2007 give the width. Head on, the peak is s·f0 / (4m²).
-    let m2 = 2.0 / (exponent + 2.0);
+    // This m gives both peaks the same curvature. Head on, the peak is s·f0 / (4m²).
+    let m2 = 2.0 / (exponent + 4.0);
     let product = 4.0 * m2 * material.specular;
     let roughness = super::rounded(m2.sqrt(), 3);
     if product.max_element() <= 0.0 {
