@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use glam::UVec2;
 
 use super::options::{self, Drawing};
@@ -95,6 +95,7 @@ fn write_sheet(
     drawing: &Drawing,
     output: &Path,
 ) -> anyhow::Result<()> {
+    check_png_path(output)?;
     let request = drawing.request(CELL_SIZE);
     sheet::check_size(request.size.into(), panes.len(), columns)?;
     let mut renderers = Renderers::default();
@@ -112,6 +113,13 @@ fn write_sheet(
         },
     )?;
     file::save_encoded(&sheet::compose(&cells, columns)?, output)
+}
+
+/// Sheets and maps are made of bytes, so only PNG suits them. Asking first means that no work is lost.
+pub fn check_png_path(path: &Path) -> anyhow::Result<()> {
+    let is_png = matches!(file::check_path(path)?, file::Format::Png);
+    ensure!(is_png, "cannot write {}: a sheet or map must be a .png file", path.display());
+    Ok(())
 }
 
 fn axis(text: &str) -> Result<Axis, String> {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::ensure;
 
+use super::compare::check_png_path;
 use super::terminal;
 use crate::analysis::difference::{self, Metric};
 use crate::picture::file;
@@ -34,6 +35,7 @@ pub struct Args {
 
 /// Measures how two images differ.
 pub fn run(args: Args) -> anyhow::Result<()> {
+    args.output.as_deref().map(check_png_path).transpose()?;
     if let Some(output) = args.output.as_ref().and_then(|output| output.canonicalize().ok()) {
         let is_input = [&args.reference, &args.other].iter().any(|it| it.canonicalize().is_ok_and(|it| it == output));
         ensure!(!is_input, "the map would overwrite {}, which is being compared", output.display());

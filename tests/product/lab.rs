@@ -109,6 +109,7 @@ fn compare_explains_a_bad_sweep() {
     run("--sweep f0 --material tin").fails(1, &["wall.ron", "tin", "paint"]);
     run("--sweep spot_angle").fails(1, &["no spot light"]);
     run("--terms --view 3").fails(1, &["no view 3"]);
+    sandbox.run("compare wall.ron -o sheet.exr").fails(1, &["sheet.exr", ".png"]);
     assert!(!sandbox.path("sheet.png").exists());
     run("--sweep roughness").fails(0, &["warning", "cook-torrance"]);
 }
