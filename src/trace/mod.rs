@@ -1,34 +1,122 @@
 //! The ray tracer and the path tracer.
+//!
+//! Both work on packets of sixteen rays (`lanes`). A `film` makes eye rays and adds up colours; `whitted` and `path`
+//! find those colours; a `world` of bodies tells them what rays hit, and a `contact` what the surface is like there.
+
+mod body;
+mod bsdf;
+mod contact;
+mod emitters;
+mod film;
+mod footprint;
+mod lanes;
+mod paint;
+mod path;
+mod queue;
+mod ray_tree;
+mod rays;
+mod sampler;
+mod tree;
+mod triangles;
+mod whitted;
+mod world;
+
+use std::time::{Duration, Instant};
+
+use glam::{DVec3, UVec2};
+
+use film::Film;
+use lanes::InstructionSet;
+pub use ray_tree::{Hit, RayKind, RayTree, TracedRay};
+use triangles::Forest;
+use world::{Method, World};
 
 use crate::picture::{Picture, Progress, Request};
-use crate::scene::View;
+use crate::scene::{Channel, Color, Renderer, View};
 use crate::stage::Stage;
+
+/// The most pixels in the first coarse picture.
+const COARSE_PIXELS: u32 = 128 * 128;
+/// The least time between two pictures of the full size.
+const SHOW_EVERY: Duration = Duration::from_millis(200);
 
 /// Traces stages, keeping what it built for their meshes from one picture to the next.
 #[derive(Default)]
-pub struct Tracer {}
+pub struct Tracer {
+    forest: Forest,
+    set: InstructionSet,
+}
 
 impl Tracer {
     /// The finished picture; none if it was cancelled.
-    pub fn render(
-        &mut self,
-        _stage: &Stage,
-        _view: &View,
-        _request: &Request,
-        _progress: &Progress,
-    ) -> Option<Picture> {
-        None
+    pub fn render(&mut self, stage: &Stage, view: &View, request: &Request, progress: &Progress) -> Option<Picture> {
+        let (world, samples) = (self.world(stage, view), view.sample_count());
+        let film = Film::new(&world, self.set, request, request.size, samples, progress);
+        progress.begin(film.sum_count() as u64 * u64::from(samples));
+        Some(film.expose(samples)).filter(|_| !progress.is_cancelled())
     }
 
     /// Calls `show` with ever better pictures and their samples per pixel: first coarse, smaller ones with 0 samples,
-    /// and last the finished one. Returns early if cancelled.
+    /// and last the one that [`Tracer::render`] gives. Returns early if cancelled.
     pub fn refine(
         &mut self,
-        _stage: &Stage,
-        _view: &View,
-        _request: &Request,
-        _progress: &Progress,
-        _show: &mut dyn FnMut(&Picture, u32),
+        stage: &Stage,
+        view: &View,
+        request: &Request,
+        progress: &Progress,
+        show: &mut dyn FnMut(&Picture, u32),
     ) {
+        let (world, samples) = (self.world(stage, view), view.sample_count());
+        let shrunk = |halvings: u32| request.size.map(|side| side.div_ceil(1 << halvings));
+        let coarsest = (0..).find(|&halvings| shrunk(halvings).as_u64vec2().element_product() <= COARSE_PIXELS.into());
+        progress.begin(u64::MAX);
+        for size in (1..=coarsest.unwrap_or(0)).rev().map(shrunk) {
+            let picture = Film::new(&world, self.set, request, size, 1, progress).expose(1);
+            if progress.is_cancelled() {
+                return;
+            }
+            show(&picture, 0);
+        }
+
+        let film = Film::new(&world, self.set, request, request.size, samples, progress);
+        let mut sums = vec![DVec3::ZERO; film.sum_count()];
+        progress.begin(sums.len() as u64 * u64::from(samples));
+        let (mut done, mut step, mut shown) = (0, 1, None::<Instant>);
+        while done < samples {
+            let (start, end) = (Instant::now(), samples.min(done + step));
+            film.add(done..end, &mut sums);
+            done = end;
+            // Longer passes fill packets with the samples of fewer pixels, whose rays are more alike.
+            if start.elapsed() < SHOW_EVERY / 2 {
+                step = done;
+            }
+            let is_due = done == samples || shown.is_none_or(|shown| shown.elapsed() >= SHOW_EVERY);
+            let picture = is_due.then(|| film.develop(&sums, done));
+            if progress.is_cancelled() {
+                return;
+            }
+            if let Some(picture) = picture {
+                show(&picture, done);
+                shown = Some(Instant::now());
+            }
+        }
+    }
+
+    /// One pixel, exactly as [`Tracer::render`] gives it.
+    pub fn pixel(&mut self, stage: &Stage, view: &View, request: &Request, pixel: UVec2) -> Color {
+        let (world, samples) = (self.world(stage, view), view.sample_count());
+        Film::new(&world, self.set, request, request.size, samples, &Progress::default()).pixel(pixel, samples)
+    }
+
+    /// Every ray that the ray tracer casts for the centre of `pixel`, whichever renderer `view` names.
+    pub fn ray_tree(&mut self, stage: &Stage, view: &View, size: UVec2, pixel: UVec2) -> RayTree {
+        let world = World::new(stage, view, Method::Whitted, &mut self.forest);
+        Film::new(&world, self.set, &Request::new(size.x, size.y), size, 1, &Progress::default()).ray_tree(pixel)
+    }
+
+    fn world<'a>(&mut self, stage: &'a Stage, view: &View) -> World<'a> {
+        // Every other channel is of the first hit alone.
+        let bounces = view.renderer == Renderer::Path && view.channel == Channel::Color;
+        World::new(stage, view, if bounces { Method::Paths } else { Method::Whitted }, &mut self.forest)
     }
 }

@@ -1,0 +1,257 @@
+//! From pixels to samples to eye rays, and from their colours back to pixels.
+//!
+//! A picture is cut into strips four pixels high. Within a strip pixels are numbered two columns at a time, so any
+//! run of them is a compact patch. A pixel's samples are added in order, whoever traces them and in however many passes.
+
+use std::ops::Range;
+
+use glam::{DVec3, UVec2, Vec2, Vec3};
+use rayon::prelude::*;
+
+use super::lanes::{InstructionSet, Ints, Isa, Kernel, LANES, Mask, Wide, Wide3, vectorized};
+use super::path::{self, FOR_FILM, FOR_LENS};
+use super::queue::{Paths, Queue};
+use super::ray_tree::{RayTree, Recorder};
+use super::rays::Rays;
+use super::sampler::Sampler;
+use super::whitted::Whitted;
+use super::world::{Method, Pixel, World};
+use crate::optics::{Real, Vector};
+use crate::picture::{Picture, Progress, Request, sample_offset};
+use crate::scene::Color;
+
+/// The height of a strip.
+const STRIP: usize = 4;
+/// The packets that are traced before their colours are added up.
+const BATCH: usize = 64;
+/// About how many samples a thread takes at a time.
+const TASK: usize = 4096;
+const LANE_NUMBERS: [u32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
+/// A picture of a world, about to be taken.
+pub struct Film<'a> {
+    world: &'a World<'a>,
+    set: InstructionSet,
+    progress: &'a Progress,
+    size: UVec2,
+    seed: u64,
+    /// Half the view's width and height, as the viewpoint measures them.
+    half_extent: Vec2,
+    /// Where the ray tracer's samples lie within a pixel.
+    offsets: Vec<Vec2>,
+}
+
+impl<'a> Film<'a> {
+    /// What `request` frames, in pixels of `size` with `samples` each.
+    pub fn new(
+        world: &'a World,
+        set: InstructionSet,
+        request: &Request,
+        size: UVec2,
+        samples: u32,
+        progress: &'a Progress,
+    ) -> Self {
+        let fixed = if world.method == Method::Whitted { samples } else { 0 };
+        let offsets = (0..fixed).map(|index| sample_offset(index, samples)).collect();
+        let half_extent = world.rig.viewpoint.half_extent(request.size);
+        Self { world, set, progress, size, seed: request.seed, half_extent, offsets }
+    }
+
+    /// How many sums the whole picture has: one for each pixel, and a few beyond its edges.
+    pub fn sum_count(&self) -> usize {
+        self.strip_length() * (self.size.y as usize).div_ceil(STRIP)
+    }
+
+    /// The picture at `samples`, all at once. Only a strip's sums are kept, for each thread.
+    pub fn expose(&self, samples: u32) -> Picture {
+        self.picture(|strip, rows| {
+            let mut sums = vec![DVec3::ZERO; self.strip_length()];
+            self.add_strip(strip, 0..samples, &mut sums);
+            self.develop_strip(&sums, samples, rows);
+        })
+    }
+
+    /// Adds `samples` to the whole picture's `sums`.
+    pub fn add(&self, samples: Range<u32>, sums: &mut [DVec3]) {
+        let strips = sums.par_chunks_mut(self.strip_length()).enumerate();
+        strips.for_each(|(strip, sums)| self.add_strip(strip, samples.clone(), sums));
+    }
+
+    /// The picture that `sums` of so many `samples` make.
+    pub fn develop(&self, sums: &[DVec3], samples: u32) -> Picture {
+        self.picture(|strip, rows| self.develop_strip(&sums[strip * self.strip_length()..], samples, rows))
+    }
+
+    /// One pixel of [`Film::expose`].
+    pub fn pixel(&self, pixel: UVec2, samples: u32) -> Color {
+        let (mut sums, y) = ([DVec3::ZERO], pixel.y as usize);
+        let first = place(pixel.x as usize, y % STRIP);
+        self.set.run(Patch { film: self, strip: y / STRIP, first, samples: 0..samples, sums: &mut sums });
+        mean(sums[0], samples)
+    }
+
+    /// The rays through the centre of `pixel`.
+    pub fn ray_tree(&self, pixel: UVec2) -> RayTree {
+        self.set.run(Probe { film: self, pixel })
+    }
+
+    fn strip_length(&self) -> usize {
+        STRIP * (self.size.x as usize).next_multiple_of(2)
+    }
+
+    fn picture(&self, fill: impl Fn(usize, &mut [Color]) + Sync) -> Picture {
+        let width = self.size.x as usize;
+        // Zeroed pages cost nothing until a thread fills them.
+        let mut pixels = bytemuck::zeroed_vec(width * self.size.y as usize);
+        pixels.par_chunks_mut(STRIP * width).with_max_len(1).enumerate().for_each(|(strip, rows)| {
+            if !self.progress.is_cancelled() {
+                fill(strip, rows);
+            }
+        });
+        Picture { size: self.size, pixels }
+    }
+
+    fn add_strip(&self, strip: usize, samples: Range<u32>, sums: &mut [DVec3]) {
+        let length = (TASK / samples.len()).max(1).next_power_of_two();
+        sums.par_chunks_mut(length).enumerate().for_each(|(index, sums)| {
+            if !self.progress.is_cancelled() {
+                self.set.run(Patch { film: self, strip, first: index * length, samples: samples.clone(), sums });
+            }
+        });
+    }
+
+    fn develop_strip(&self, sums: &[DVec3], samples: u32, rows: &mut [Color]) {
+        for (y, row) in rows.chunks_mut(self.size.x as usize).enumerate() {
+            for (x, pixel) in row.iter_mut().enumerate() {
+                *pixel = mean(sums[place(x, y)], samples);
+            }
+        }
+    }
+
+    fn pixel_height(&self) -> Pixel {
+        Pixel(Some(2.0 * self.half_extent.y / self.size.y as f32))
+    }
+
+    /// [`crate::stage::Viewpoint::ray`] for each lane, through a point on the `lens` if there is one.
+    #[inline(always)]
+    fn eye_rays<I: Isa>(&self, x: Wide<I>, y: Wide<I>, lens: Option<[Wide<I>; 2]>) -> Rays<I> {
+        let (camera, size) = (&self.world.rig.viewpoint, self.size.as_vec2());
+        let pitch = 2.0 * self.half_extent / size;
+        let across =
+            (Wide3::from(pitch.x * camera.right) * (x - 0.5 * size.x)).moved(-pitch.y * camera.up, y - 0.5 * size.y);
+        let (eye, forward) = (Wide3::from(camera.position - self.world.anchor), Wide3::from(camera.forward));
+        let (mut origin, mut step) =
+            if camera.orthographic { (eye + across, forward) } else { (eye, forward + across) };
+        if let Some([area, turn]) = lens {
+            let (cos, sin) = turn.on_circle();
+            let shift = (Wide3::from(camera.right) * cos).moved(camera.up, sin) * (area.sqrt() * camera.aperture);
+            (origin, step) = (origin + shift, step.moved(shift, Wide::from(-camera.focus_distance.recip())));
+        }
+        Rays { origin: origin.moved(step, Wide::from(camera.near)), direction: step.unit() }
+    }
+
+    /// The paths of sample `index` of the pixels at `x` and `y`.
+    #[inline(always)]
+    fn eye_paths<I: Isa>(&self, x: Ints<I>, y: Ints<I>, index: Ints<I>, slot: Ints<I>) -> Paths<I> {
+        let sampler = Sampler::new(self.seed, x, y, index);
+        let [right, down] = sampler.pair(FOR_FILM);
+        let lens = if self.world.rig.viewpoint.aperture > 0.0 { Some(sampler.pair(FOR_LENS)) } else { None };
+        let (rays, zero) = (self.eye_rays(x.to_wide() + right, y.to_wide() + down, lens), Wide::from(0.0));
+        let (weight, color) = (Wide3::from(Vec3::ONE), Wide3::zero());
+        Paths { rays, weight, color, density: zero, squeeze: Wide::from(1.0), wavelength: zero, sampler, slot }
+    }
+}
+
+/// The number of a pixel within its strip.
+fn place(x: usize, y: usize) -> usize {
+    (x / 2 * STRIP + y) * 2 + x % 2
+}
+
+fn mean(sum: DVec3, samples: u32) -> Color {
+    (sum * f64::from(samples).recip()).as_vec3()
+}
+
+/// Some samples of a run of pixels.
+struct Patch<'a> {
+    film: &'a Film<'a>,
+    strip: usize,
+    first: usize,
+    samples: Range<u32>,
+    sums: &'a mut [DVec3],
+}
+
+impl Kernel for Patch<'_> {
+    type Output = ();
+
+    fn run<I: Isa>(self) {
+        let Self { film, strip, first, samples, sums } = self;
+        let (world, count, pixel) = (film.world, samples.len(), film.pixel_height());
+        let mut queue = (world.method == Method::Paths).then(|| Queue::new(BATCH));
+        vectorized!(I, {
+            let (mut whitted, mut colors) = (Whitted::new(world, film.progress), [Wide3::<I>::zero(); BATCH]);
+            // Lanes take the samples of one pixel after another.
+            let mut at = Ints::<I>::from(LANE_NUMBERS.map(|lane| first as u32 + lane / count as u32));
+            let mut index = Ints::from(LANE_NUMBERS.map(|lane| samples.start + lane % count as u32));
+            let (whole, rest) = ((LANES / count) as u32, (LANES % count) as u32);
+            let (total, mut adding) = (sums.len() * count, (0, 0));
+            for start in (0..total).step_by(BATCH * LANES) {
+                let length = (total - start).min(BATCH * LANES);
+                for (packet, color) in colors[..length.div_ceil(LANES)].iter_mut().enumerate() {
+                    let active = Mask::first(length - packet * LANES);
+                    let (x, y) = (((at >> 3) << 1) + (at & 1), ((at >> 1) & 3) + (strip * STRIP) as u32);
+                    if let Some(queue) = &mut queue {
+                        let slot = Ints::from(LANE_NUMBERS) + (packet * LANES) as u32;
+                        queue.push(&film.eye_paths(x, y, index, slot), active);
+                    } else if !film.progress.is_cancelled() {
+                        let mut offset = [Wide::from(film.offsets[0].x), Wide::from(film.offsets[0].y)];
+                        for lane in (0..LANES).filter(|_| film.offsets.len() > 1) {
+                            [offset[0][lane], offset[1][lane]] = film.offsets[index[lane] as usize].to_array();
+                        }
+                        let rays = film.eye_rays(x.to_wide() + offset[0], y.to_wide() + offset[1], None);
+                        *color = whitted.trace(&rays, active, pixel);
+                    }
+                    (at, index) = (at + whole, index + rest);
+                    let past = !index.below(samples.end);
+                    at.set(past, at + 1);
+                    index.set(past, index - count as u32);
+                }
+                if let Some(queue) = &mut queue {
+                    path::trace(world, queue, pixel, &mut colors, film.progress);
+                }
+                if film.progress.is_cancelled() {
+                    return;
+                }
+                for (packet, color) in colors[..length.div_ceil(LANES)].iter_mut().enumerate() {
+                    for part in &mut color.0 {
+                        // The extremes that a scene may hold can overflow; one such sample must not spoil its pixel.
+                        *part = part.min(f32::MAX).where_else(part.at_least(f32::MIN), 0.0);
+                    }
+                    for lane in 0..(length - packet * LANES).min(LANES) {
+                        sums[adding.0] += color.lane(lane).as_dvec3();
+                        adding = if adding.1 + 1 == count { (adding.0 + 1, 0) } else { (adding.0, adding.1 + 1) };
+                    }
+                }
+                film.progress.advance(length as u64);
+            }
+        })
+    }
+}
+
+/// One recorded eye ray.
+struct Probe<'a> {
+    film: &'a Film<'a>,
+    pixel: UVec2,
+}
+
+impl Kernel for Probe<'_> {
+    type Output = RayTree;
+
+    fn run<I: Isa>(self) -> RayTree {
+        let (film, center) = (self.film, self.pixel.as_vec2() + 0.5);
+        let mut whitted = Whitted::<I>::new(film.world, film.progress);
+        whitted.recorder = Some(Recorder::default());
+        let rays = film.eye_rays(Wide::from(center.x), Wide::from(center.y), None);
+        let color = whitted.trace(&rays, Mask::first(1), film.pixel_height()).lane(0);
+        RayTree { rays: whitted.recorder.unwrap_or_default().rays, color }
+    }
+}

@@ -1,0 +1,85 @@
+//! Choosing the instruction set while the program runs.
+
+use fearless_simd::Simd;
+
+/// An instruction set that this processor has. Only [`InstructionSet::run`] can name one, after checking.
+pub trait Isa: Copy + 'static {
+    /// The proof that it is there.
+    type Simd: Simd;
+
+    /// That proof.
+    fn simd() -> Self::Simd;
+}
+
+/// Work that can be compiled for any [`Isa`].
+pub trait Kernel {
+    /// What it gives.
+    type Output;
+
+    /// Does it.
+    fn run<I: Isa>(self) -> Self::Output;
+}
+
+/// The vector paths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InstructionSet {
+    /// One register for a packet.
+    Avx512,
+    /// Two registers, with fused multiplication.
+    Avx2,
+    /// What every processor of its family has: SSE2 on x86-64, NEON on 64-bit Arm, and plain code elsewhere.
+    Baseline,
+}
+
+impl Default for InstructionSet {
+    /// The fastest that this processor has.
+    fn default() -> Self {
+        [Self::Avx512, Self::Avx2].into_iter().find(|set| set.is_available()).unwrap_or(Self::Baseline)
+    }
+}
+
+impl InstructionSet {
+    /// Whether this processor has it.
+    pub fn is_available(self) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        match self {
+            Self::Avx512 => return fearless_simd::Level::new().as_avx512().is_some(),
+            Self::Avx2 => return fearless_simd::Level::new().as_avx2().is_some(),
+            Self::Baseline => {}
+        }
+        self == Self::Baseline
+    }
+
+    /// Runs `kernel` with it, or with the baseline if it is not available.
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        macro_rules! run_with {
+            ($simd:ident, $proof:expr) => {{
+                use fearless_simd::$simd;
+                #[derive(Clone, Copy)]
+                struct Found;
+                impl Isa for Found {
+                    type Simd = $simd;
+
+                    #[inline(always)]
+                    fn simd() -> $simd {
+                        $proof
+                    }
+                }
+                kernel.run::<Found>()
+            }};
+        }
+        #[cfg(target_arch = "x86_64")]
+        match self {
+            // SAFETY: each `Found` is private to its arm, which is reached only once the processor has been asked.
+            Self::Avx512 if self.is_available() => return run_with!(Avx512, unsafe { Avx512::assume_supported() }),
+            Self::Avx2 if self.is_available() => return run_with!(Avx2, unsafe { Avx2::assume_supported() }),
+            _ => {}
+        }
+        // SAFETY: the whole program is compiled to need the baseline.
+        std::cfg_select! {
+            target_feature = "sse2" => { run_with!(Sse2, unsafe { Sse2::assume_supported() }) }
+            all(target_arch = "aarch64", target_feature = "neon") => { run_with!(Neon, unsafe { Neon::assume_supported() }) }
+            _ => { run_with!(Fallback, Fallback::new()) }
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! The rays behind one pixel of the ray tracer, taken down as it casts them.
+
+use glam::Vec3;
+
+use super::contact::Contact;
+use super::lanes::{Isa, Mask, Wide3};
+use super::rays::Rays;
+use super::whitted::Branch;
+use super::world::{Pixel, World};
+use crate::optics::Terms;
+use crate::scene::{Color, LightKind};
+use crate::stage::{Finish, Side};
+
+/// Why a ray was cast.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RayKind {
+    /// From the camera.
+    Eye,
+    /// Towards a light: its place in the scene's list.
+    Shadow(usize),
+    /// Off a mirror or glass.
+    Reflected,
+    /// Through glass.
+    Refracted,
+}
+
+/// One ray of a tree.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TracedRay {
+    /// Why it was cast.
+    pub kind: RayKind,
+    /// The place in the tree of the ray whose hit cast it.
+    pub parent: Option<usize>,
+    /// Where it starts.
+    pub start: Vec3,
+    /// The way it goes, of length 1.
+    pub direction: Vec3,
+    /// Where it ends; nowhere if it leaves the scene. A shadow ray ends at its light unless it is wholly blocked.
+    pub end: Option<Vec3>,
+    /// The place in the scene's list of the object that it hits; for a shadow ray, the first in its way.
+    pub object: Option<usize>,
+    /// The share of its light that reaches the pixel; for a shadow ray, the share of the light that gets through.
+    pub weight: f32,
+    /// What it adds to the pixel: its weight times its hit's local colour, or the background. A shadow ray adds nothing.
+    pub adds: Color,
+    /// The shading at its end. Shadow rays and misses have none.
+    pub hit: Option<Hit>,
+}
+
+/// The local lighting where a ray ends.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Hit {
+    /// The point.
+    pub point: Vec3,
+    /// The side that the ray met.
+    pub side: Side,
+    /// N, as it takes light.
+    pub normal: Vec3,
+    /// V: back along the ray.
+    pub to_eye: Vec3,
+    /// The colour of maps and vertices.
+    pub tint: Color,
+    /// The model and its parameters, after maps, with the ambient and diffuse colours times 1 − t.
+    pub finish: Finish,
+    /// The local colour, term by term, with shadows.
+    pub terms: Terms,
+    /// For each of the rig's lamps, the share that gets through; 1 where no shadow ray was needed.
+    pub shadows: Vec<f32>,
+}
+
+/// Every ray cast for the centre of a pixel. The eye ray is first, and parents come before their children.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct RayTree {
+    /// The rays.
+    pub rays: Vec<TracedRay>,
+    /// The pixel at one sample: the sum of what they add.
+    pub color: Color,
+}
+
+/// Takes down the first lane of each packet.
+#[derive(Default)]
+pub struct Recorder {
+    /// The rays so far.
+    pub rays: Vec<TracedRay>,
+    /// The ray that is being shaded, and what its shadow rays have found.
+    current: usize,
+    shadows: Vec<f32>,
+}
+
+impl Recorder {
+    /// Notes a ray that has been followed to `contact`, and gives its place.
+    pub fn ray<I: Isa>(&mut self, world: &World, branch: &Branch<I>, contact: &Contact<I>) -> usize {
+        let (weight, (end, object)) = (branch.weight[0], ending(world, contact).unzip());
+        let (start, direction) = (branch.rays.origin.lane(0) + world.anchor, branch.rays.direction.lane(0));
+        let (kind, parent, adds) = (branch.kind, branch.parent, weight * world.rig.background);
+        (self.current, self.shadows) = (self.rays.len(), vec![1.0; world.lamps.len()]);
+        self.rays.push(TracedRay { kind, parent, start, direction, end, object, weight, adds, hit: None });
+        self.current
+    }
+
+    /// Notes the current ray's shadow ray to the rig's lamp number `lamp`.
+    pub fn shadow<I: Isa>(&mut self, world: &World, lamp: usize, rays: &Rays<I>, weight: f32) {
+        self.shadows[lamp] = weight;
+        let (lamp, mut contact) = (&world.rig.lamps[lamp], Contact::none());
+        if weight < 1.0 {
+            world.meet(rays, Mask::first(1), Pixel::NONE, &mut contact);
+        }
+        let (obstacle, object) = ending(world, &contact).unzip();
+        self.rays.push(TracedRay {
+            kind: RayKind::Shadow(lamp.index),
+            parent: Some(self.current),
+            start: rays.origin.lane(0) + world.anchor,
+            direction: rays.direction.lane(0),
+            end: if weight > 0.0 { (lamp.kind != LightKind::Directional).then_some(lamp.position) } else { obstacle },
+            object,
+            weight,
+            adds: Vec3::ZERO,
+            hit: None,
+        });
+    }
+
+    /// Notes the current ray's local lighting.
+    pub fn shaded<I: Isa>(&mut self, world: &World, contact: &Contact<I>, normal: Vec3, terms: &Terms<Wide3<I>>) {
+        let [emissive, ambient, diffuse, specular] =
+            [terms.emissive, terms.ambient, terms.diffuse, terms.specular].map(|term| term.lane(0));
+        let (terms, tint) = (Terms { emissive, ambient, diffuse, specular }, contact.tint.lane(0));
+        let (ray, (side, finish)) = (&mut self.rays[self.current], contact.finish(0, world));
+        let (point, shadows) = (contact.point.lane(0) + world.anchor, std::mem::take(&mut self.shadows));
+        ray.adds = ray.weight * terms.total(tint);
+        ray.hit = Some(Hit { point, side, normal, to_eye: -ray.direction, tint, finish, terms, shadows });
+    }
+}
+
+/// The point and the object that the first lane has hit.
+fn ending<I: Isa>(world: &World, contact: &Contact<I>) -> Option<(Vec3, usize)> {
+    let instance = contact.found.has(0).then(|| world.bodies[contact.body[0] as usize].instance)??;
+    Some((contact.point.lane(0) + world.anchor, instance.object))
+}
