@@ -1,1 +1,142 @@
+use std::process::{Command, Stdio};
+use std::time::Duration;
 
+use super::recovery::{Autosave, orphans};
+use super::*;
+use crate::scene::Scene;
+
+fn put(path: &Path, text: &str) -> io::Result<()> {
+    write_atomically(path, |file| file.write_all(text.as_bytes()))
+}
+
+#[test]
+fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.ron");
+    put(&path, "old").unwrap();
+    let failure = write_atomically(&path, |file| file.write_all(&[0; 100_000]).and(Err(ErrorKind::StorageFull.into())));
+    assert_eq!(failure.unwrap_err().kind(), ErrorKind::StorageFull);
+    assert_eq!((read(&path, 3).unwrap(), fs::read_dir(&folder).unwrap().count()), (b"old".to_vec(), 1));
+    assert_eq!(read(&path, 2).unwrap_err().kind(), ErrorKind::FileTooLarge);
+}
+
+#[test]
+fn a_folder_that_vanishes_before_or_during_a_write_is_an_error() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.ron");
+    assert!(write_atomically(&path, |_| fs::remove_dir_all(&folder)).is_err());
+    assert!(put(&path, "new").unwrap_err().to_string().contains("does not exist"));
+}
+
+#[test]
+#[cfg(unix)]
+fn symlinks_and_permissions_are_kept_and_respected() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let at = |name: &str| folder.path().join(name);
+    let mode = |name: &str| fs::metadata(at(name)).unwrap().permissions().mode() & 0o777;
+    symlink("real", at("middle")).and(symlink("middle", at("link"))).unwrap();
+    put(&at("link"), "first").and(fs::write(at("plain"), "")).unwrap();
+    assert_eq!(mode("real"), mode("plain"));
+    fs::set_permissions(at("real"), PermissionsExt::from_mode(0o660)).unwrap();
+    put(&at("link"), "second").unwrap();
+    assert!(at("link").is_symlink() && at("middle").is_symlink() && mode("real") == 0o660);
+    fs::set_permissions(at("real"), PermissionsExt::from_mode(0o444)).unwrap();
+    assert!(put(&at("link"), "third").unwrap_err().to_string().contains("read-only"));
+    assert_eq!(fs::read_to_string(at("real")).unwrap(), "second");
+    symlink("loop", at("loop")).unwrap();
+    assert!(put(&at("loop"), "").is_err() && at("loop").is_symlink());
+}
+
+#[test]
+#[cfg(unix)]
+fn a_pipe_is_neither_read_nor_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    let pipe = folder.path().join("pipe");
+    assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    assert!(read(&pipe, 9).unwrap_err().to_string().contains("not a regular file"));
+    assert!(put(&pipe, "").is_err() && !pipe.is_file());
+}
+
+#[test]
+fn text_is_decoded_with_or_without_a_byte_order_mark() {
+    let text = "(title: \"Café 一球\")";
+    for marked in [text.to_owned(), format!("\u{feff}{text}")] {
+        assert_eq!(decode_text(marked.as_bytes()), text);
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            assert_eq!(decode_text(&marked.encode_utf16().flat_map(order).collect::<Vec<_>>()), text);
+        }
+    }
+    assert_eq!(decode_text(b"Caf\xe9 \x80"), "Café €");
+    assert_eq!(decode_text(b"{}\0\0\0\0\0\0\0\0\0"), "{}\0\0\0\0\0\0\0\0\0");
+}
+
+fn store(autosave: &Autosave, title: &str) {
+    let scene = Scene { title: title.into(), ..Scene::default() };
+    autosave.store(scene, "// note\n(version: 1)", Some(Path::new("a.ron")), Path::new(""));
+}
+
+/// Waits for something that another thread or process is about to do. A child that any test starts shares the locks
+/// of this process for a moment, so even a dropped lock is not always free at once.
+fn soon<T>(mut outcome: impl FnMut() -> Option<T>) -> T {
+    let pause = |_: &u32| std::thread::sleep(Duration::from_millis(5));
+    (0..6000).inspect(pause).find_map(|_| outcome()).expect("it never happened")
+}
+
+#[test]
+fn the_latest_work_is_offered_to_one_editor_at_a_time_until_it_is_discarded() {
+    let state = tempfile::tempdir().unwrap();
+    let (first, second) = (Autosave::new(state.path()).unwrap(), Autosave::new(state.path()).unwrap());
+    (0..50).for_each(|number| store(&first, &number.to_string()));
+    store(&second, "saved after all");
+    second.clear();
+    drop((first, second));
+    let orphan = soon(|| orphans(state.path()).pop());
+    assert!(orphans(state.path()).is_empty());
+    let (loaded, here) = (orphan.load().unwrap(), std::env::current_dir().unwrap());
+    assert_eq!((&*orphan.title, &*loaded.scene.title, loaded.text.lines().next()), ("49", "49", Some("// note")));
+    assert_eq!((&orphan.original, &orphan.folder), (&Some(here.join("a.ron")), &here));
+    drop(orphan);
+    let third = Autosave::new(state.path()).unwrap();
+    third.adopt(soon(|| orphans(state.path()).pop())).unwrap();
+    assert!(orphans(state.path()).is_empty());
+    drop(third);
+    soon(|| orphans(state.path()).pop()).discard().unwrap();
+    assert_eq!(fs::read_dir(state.path().join("recovery")).unwrap().count(), 0);
+}
+
+#[test]
+fn a_failed_autosave_says_why() {
+    let state = tempfile::tempdir().unwrap();
+    let autosave = Autosave::new(state.path()).unwrap();
+    autosave.store(Scene { version: 0, ..Scene::default() }, "", None, Path::new(""));
+    assert!(soon(|| autosave.take_error()).contains("`version`"));
+    assert_eq!(autosave.take_error(), None);
+}
+
+#[test]
+fn a_kill_in_the_middle_of_a_save_leaves_the_old_file_and_the_autosave() {
+    const FOLDER: &str = "SHADELAB_TEST_VICTIM";
+    // The test runs itself again as the process to kill.
+    if let Some(folder) = std::env::var_os(FOLDER).map(PathBuf::from) {
+        let autosave = Autosave::new(&folder).unwrap();
+        store(&autosave, "unsaved");
+        let slot = fs::read_dir(folder.join("recovery")).unwrap().next().unwrap().unwrap().path();
+        soon(|| slot.join("work.json").exists().then_some(()));
+        let _ = write_atomically(&folder.join("a.ron"), |file| {
+            file.write_all(&[b'x'; 100_000]).and(fs::write(folder.join("halfway"), ""))?;
+            io::stdin().read_exact(&mut [0])
+        });
+        return;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    put(&folder.path().join("a.ron"), "old").unwrap();
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    command.arg("a_kill_in_the_middle_of_a_save").env(FOLDER, folder.path());
+    let mut victim = command.stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
+    soon(|| folder.path().join("halfway").exists().then_some(()));
+    assert!(orphans(folder.path()).is_empty(), "a living editor's work is its own");
+    victim.kill().and(victim.wait()).unwrap();
+    assert_eq!(fs::read_to_string(folder.path().join("a.ron")).unwrap(), "old");
+    assert_eq!(soon(|| orphans(folder.path()).pop()).load().unwrap().scene.title, "unsaved");
+}

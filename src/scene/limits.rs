@@ -7,7 +7,7 @@ pub const ASSET_BYTES: u64 = 1 << 30;
 /// Brackets within brackets in a scene file.
 pub const NESTING: usize = 32;
 /// Numbers, names and bracketed groups in a scene file.
-pub const VALUES: usize = 5_000_000;
+pub const VALUES: usize = 4_000_000;
 /// Entries in any one list: materials, animations, keys and so on.
 pub const ENTRIES: usize = 100_000;
 /// Objects in a scene.
