@@ -2,9 +2,9 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, ensure};
+use anyhow::ensure;
 
 use crate::scene::limits;
 
@@ -12,6 +12,7 @@ use crate::scene::limits;
 ///
 /// One that is not there comes back as spelt. Anything but a local path is refused.
 pub fn find(folder: &Path, reference: &str) -> anyhow::Result<PathBuf> {
+    ensure!(!reference.is_empty() && !reference.contains('\0'), "that is not a file's name");
     let slashed = reference.replace('\\', "/");
     // One letter is a Windows drive. Two leading slashes are a network share.
     let is_url = slashed.split_once("://").is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains('/'));
@@ -61,23 +62,4 @@ pub fn read_all(file: File) -> anyhow::Result<Vec<u8>> {
 pub fn is_missing(error: &anyhow::Error) -> bool {
     let kind = error.chain().next().and_then(|cause| cause.downcast_ref::<io::Error>()).map(io::Error::kind);
     matches!(kind, Some(io::ErrorKind::NotFound | io::ErrorKind::NotADirectory))
-}
-
-/// How a scene in `folder` should spell `path`: relative where possible, with forward slashes.
-pub fn spell(path: &Path, folder: &Path) -> anyhow::Result<String> {
-    let (path, folder) = (real(path)?, real(folder)?);
-    let shared = path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
-    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    let spelt = if shared == 0 { path.clone() } else { up.chain(path.components().skip(shared)).collect() };
-    let text = spelt.to_str().with_context(|| format!("{} is not a Unicode path", path.display()))?;
-    // Windows marks the paths that it has resolved, in a way that looks like a network share.
-    Ok(text.trim_start_matches(r"\\?\").replace(std::path::MAIN_SEPARATOR, "/"))
-}
-
-/// `path` from the root, with the links in its folders followed as far as they exist.
-fn real(path: &Path) -> io::Result<PathBuf> {
-    let path = std::path::absolute(Path::new(".").join(path))?;
-    let mut folders = path.ancestors().filter(|folder| folder.is_dir());
-    let resolved = |folder: &Path| Some(folder.canonicalize().ok()?.join(path.strip_prefix(folder).ok()?));
-    Ok(folders.find_map(resolved).unwrap_or(path))
 }

@@ -9,7 +9,8 @@ use glam::{DVec3, Vec3, vec3};
 
 use super::reading::{Entry, FITTED};
 use super::{Assets, Meshes};
-use crate::geometry::import::{EMBEDDED, Model, files};
+use crate::geometry::import::{EMBEDDED, Model};
+use crate::scene::file::relative_path;
 use crate::scene::{Camera, Light, LightKind, Material, Object, Projection, Scene, Shape, Source, View};
 use crate::stage::Viewpoint;
 
@@ -73,7 +74,7 @@ impl Assets {
 
     /// Reads `file`, adds its materials to `scene`, and returns the object that shows it.
     fn bring(&self, scene: &mut Scene, file: &Path) -> anyhow::Result<(Object, Extent, Vec<String>)> {
-        let mut path = files::spell(file, &self.folder)?;
+        let mut path = relative_path(file, &self.folder);
         // Named as the user named it, and found from where they are.
         let given = file.to_str().with_context(|| format!("{} is not a Unicode path", file.display()))?;
         let mut entry = Entry::model(Path::new(""), given);
@@ -89,7 +90,7 @@ impl Assets {
         let stem = file.file_stem().unwrap_or_default().to_string_lossy();
         let mut object = Object::new(Shape::mesh(&path));
         object.name = unused(&stem, |name| scene.objects.iter().any(|object| object.name == name));
-        for (part, material) in self.materials(&model, &mut warnings)? {
+        for (part, material) in self.materials(&model, &mut warnings) {
             // Importing a model twice shares its materials, unless they have been edited since.
             let name = unused(part, |name| scene.materials.get(name).is_some_and(|other| *other != material));
             scene.materials.insert(name.clone(), material);
@@ -104,14 +105,14 @@ impl Assets {
     }
 
     /// A material for each named part of `model`, with its pictures' paths as a scene here spells them.
-    fn materials<'a>(&self, model: &'a Model, warnings: &mut Vec<String>) -> anyhow::Result<Vec<(&'a str, Material)>> {
+    fn materials<'a>(&self, model: &'a Model, warnings: &mut Vec<String>) -> Vec<(&'a str, Material)> {
         let mut materials = Vec::new();
         for part in model.polygons.used_parts().into_iter().filter(|part| !part.is_empty()) {
             let mut material = model.materials.get(part).cloned().unwrap_or_default();
             for map in material.maps_mut().into_iter().flatten() {
                 let Source::Image { path } = &mut map.source else { continue };
                 let missing = !path.contains(EMBEDDED) && !Path::new(path).exists();
-                *path = files::spell(Path::new(path), &self.folder)?;
+                *path = relative_path(Path::new(path), &self.folder);
                 let warning = format!("texture {path:?} is missing");
                 if missing && !warnings.contains(&warning) {
                     warnings.push(warning);
@@ -119,7 +120,7 @@ impl Assets {
             }
             materials.push((part, material));
         }
-        Ok(materials)
+        materials
     }
 }
 
