@@ -4,10 +4,11 @@ use glam::{DVec2, IVec2, Vec3};
 
 use super::fragment::{Fragment, Patch};
 use super::front::Frame;
+use super::queue::Queue;
 use super::triangle::{Triangle, Window, snap_offset};
 use super::{Counts, painter, scanline, zbuffer};
 use crate::picture::sample_offset;
-use crate::scene::{Color, Renderer};
+use crate::scene::{Channel, Color, Renderer};
 
 /// The owner of a sample that no triangle covers.
 pub const NOBODY: u32 = u32::MAX;
@@ -113,24 +114,38 @@ impl<'a> Band<'a> {
     fn add_colors(&mut self, pixels: &mut [Color]) -> Option<()> {
         let (Window { min, max }, frame, owners) = (self.window, self.frame, std::mem::take(&mut self.owners));
         let width = (max.x - min.x) as usize;
-        for (y, (owners, row)) in (min.y..).zip(owners.chunks(width).zip(pixels.chunks_mut(width))) {
-            let mut start = 0;
-            for run in owners.chunk_by(|a, b| a == b) {
+        let (rig, mut queue, mut queued, mut end) = (&frame.rig, Queue::default(), 0, 0);
+        for (y, row) in (min.y..).zip(owners.chunks(width)) {
+            let row_start = end;
+            for run in row.chunk_by(|a, b| a == b) {
                 frame.go_on()?;
-                let (span, mut sample) = (&mut row[start..][..run.len()], self.sample(min.x + start as i32, y));
-                start += run.len();
+                let (span, first) = (end..end + run.len(), self.sample(min.x + (end - row_start) as i32, y));
+                end = span.end;
                 if run[0] == NOBODY {
-                    span.iter_mut().for_each(|pixel| *pixel += frame.rig.background);
+                    pixels[span].iter_mut().for_each(|pixel| *pixel += rig.background);
                     continue;
                 }
-                let patch = self.patch(run[0]);
-                for pixel in span {
-                    *pixel += patch.color(sample);
-                    sample.x += 1.0;
+                let (body, patch) = (self.triangles[run[0] as usize].body as usize, self.patch(run[0]));
+                let samples = span.zip((0..).map(|step: i32| first + DVec2::new(step.into(), 0.0)));
+                if patch.lights_samples() && rig.view.channel == Channel::Color {
+                    if body != queued {
+                        queue.flush(rig, &frame.bodies[queued].finish, pixels);
+                        queued = body;
+                    }
+                    for (pixel, sample) in samples {
+                        if queue.push(pixel, patch.unlit(sample)) {
+                            queue.flush(rig, &frame.bodies[body].finish, pixels);
+                        }
+                    }
+                } else {
+                    samples.for_each(|(pixel, sample)| pixels[pixel] += patch.color(sample));
                 }
                 self.counts.lighting += u64::from(patch.lights_samples()) * run.len() as u64;
                 self.counts.covered += run.len() as u64;
             }
+        }
+        if let Some(body) = frame.bodies.get(queued) {
+            queue.flush(rig, &body.finish, pixels);
         }
         self.owners = owners;
         Some(())

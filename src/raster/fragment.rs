@@ -32,6 +32,21 @@ pub struct Shaded {
     plain: Color,
 }
 
+/// A sample under Phong shading, with all that its lighting needs.
+#[derive(Clone, Copy, Debug)]
+pub struct Unlit {
+    /// In the world.
+    pub point: Vec3,
+    /// The normal that lights the side seen, of any length.
+    pub normal: Vec3,
+    /// What multiplies the ambient and diffuse terms.
+    pub tint: Color,
+    /// The exponent, after its map.
+    pub shininess: f32,
+    /// The roughness, after its map.
+    pub roughness: f32,
+}
+
 /// How one sample got its colour.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fragment {
@@ -123,7 +138,16 @@ impl<'a> Patch<'a> {
         shaded.plain + tint * shaded.tinted
     }
 
-    /// How that colour came about.
+    /// Its sample at `pixel`, for lighting among others.
+    #[inline]
+    pub fn unlit(&self, pixel: DVec2) -> Unlit {
+        let weights = self.weights(pixel);
+        let (finish, normal, tint) = self.surface(pixel, weights);
+        let (point, normal) = ((self.points * weights).as_vec3(), finish.lit_normal(normal, self.triangle.side));
+        Unlit { point, normal, tint, shininess: finish.surface.shininess, roughness: finish.surface.roughness }
+    }
+
+    /// How its colour at `pixel` comes about.
     pub fn fragment(&self, pixel: DVec2) -> Fragment {
         let (weights, side) = (self.weights(pixel), self.triangle.side);
         let (finish, normal, tint) = self.surface(pixel, weights);
@@ -157,21 +181,21 @@ impl<'a> Patch<'a> {
 
     #[inline]
     fn normal(&self, weights: DVec3) -> Vec3 {
-        (self.normals * weights.as_vec3a()).normalize_or_zero().into()
+        (self.normals * weights.as_vec3a()).into()
     }
 
     #[inline]
     fn station(&self, weights: DVec3, normal: Vec3) -> Station {
-        let normal = self.body.finish.lit_normal(normal, self.triangle.side);
+        let normal = self.body.finish.lit_normal(normal.normalize_or_zero(), self.triangle.side);
         Station { point: (self.points * weights).as_vec3(), normal }
     }
 
     /// The finish, the front's normal and the tint, after the maps. Flat and Gouraud shading take only the tint.
-    #[inline]
+    #[inline(always)]
     fn surface(&self, pixel: DVec2, weights: DVec3) -> (Finish, Vec3, Color) {
         let (finish, tint) = (self.body.finish, self.colors.map_or(Vec3::ONE, |colors| colors * weights.as_vec3()));
         if !self.body.mapped {
-            return (finish, if self.lights_samples() { self.normal(weights) } else { Vec3::ZERO }, tint);
+            return (finish, self.normal(weights), tint);
         }
         let texel = self.body.instance.look.texel(&self.footprint(pixel, weights), &self.rig.viewpoint);
         (if self.lights_samples() { finish.mapped(&texel) } else { finish }, texel.normal, tint * texel.tint)
@@ -195,7 +219,8 @@ impl<'a> Patch<'a> {
             site(if change.is_finite() { change } else { DVec3::ZERO })
         };
         let DMat3 { x_axis, y_axis, .. } = self.weights_from_pixel;
-        Footprint { at: site(weights), step_x: step(x_axis), step_y: step(y_axis), normal: self.normal(weights) }
+        let normal = self.normal(weights).normalize_or_zero();
+        Footprint { at: site(weights), step_x: step(x_axis), step_y: step(y_axis), normal }
     }
 }
 
