@@ -67,6 +67,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             if args.skip_existing && args.output.is_file() {
                 return Ok(());
             }
+            file::check_path(&args.output)?;
             let picture = terminal::with_bar(|| share_of(1), || draw(args.drawing.time))?;
             return file::save(&picture, encoding, &args.output);
         };

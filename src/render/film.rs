@@ -35,10 +35,10 @@ impl Reel {
         Ok(match extension.to_str() {
             Some("gif") => Self::Gif(path.into()),
             Some("apng") => Self::Apng(path.into()),
-            _ if name_of(path).contains('#') => Self::Numbered(path.into()),
+            Some("png" | "exr") if name_of(path).contains('#') => Self::Numbered(path.into()),
             Some("png") => Self::Apng(path.into()),
             _ => bail!(
-                "{} cannot hold frames; put #### in its name for numbered files, or end it in .gif or .apng",
+                "{} cannot hold frames; name numbered files like ####.png or ####.exr, or end the name in .gif or .apng",
                 path.display()
             ),
         })
@@ -85,6 +85,7 @@ impl Film {
         if let Reel::Numbered(pattern) = reel {
             return missing.into_iter().try_for_each(|frame| {
                 let path = numbered(pattern, frame);
+                file::check_path(&path)?;
                 file::save(&picture(frame)?, self.encoding, &path)
             });
         }

@@ -96,6 +96,7 @@ fn bad_films_are_refused_before_anything_is_written() {
         ("--frames 0..2 --fps NaN -o out/#.png", 2, "0.01"),
         ("--fps 10 -o out/#.png", 2, "--frames"),
         ("--frames 0..2 -o out/film.exr", 2, "####"),
+        ("--frames 0..2 -o out/#.jpg", 2, ".exr"),
         ("-o out/film.gif", 2, "--frames"),
         ("--frames 0..2 -o scene.ron/#.png", 1, "scene.ron"),
     ] {
