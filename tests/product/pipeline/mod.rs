@@ -2,3 +2,4 @@
 
 mod fallback;
 mod film;
+mod probe;

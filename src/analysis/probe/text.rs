@@ -1,0 +1,290 @@
+//! A probe as the equation with its numbers filled in, in lines short enough for a narrow column.
+
+use glam::Vec3;
+
+use super::point::{LightTerms, LitPoint};
+use super::{Hit, Probe, Purpose, TracedRay};
+use crate::scene::{Choice, Color, LightKind, Lighting, Renderer, Shading};
+
+/// One line of an explanation.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Line {
+    /// How many steps it is indented.
+    pub indent: usize,
+    /// Its text, with no control characters.
+    pub text: String,
+    /// Whether it opens a section.
+    pub heading: bool,
+    /// The linear colour that it arrives at, if any.
+    pub swatch: Option<Color>,
+}
+
+impl Probe {
+    /// The explanation for people.
+    pub fn lines(&self) -> Vec<Line> {
+        let mut page = Page::default();
+        page.summary(self);
+        match self.hit.as_ref().and_then(|hit| hit.shading) {
+            Some(Shading::Gouraud) => page.gouraud(self),
+            _ => self.hit.iter().zip(&self.points).for_each(|(hit, point)| page.single(self.renderer, hit, point)),
+        }
+        if !self.rays.is_empty() {
+            page.section("Rays, and what each adds", None, |page| page.tree(&self.rays));
+        }
+        page.lines
+    }
+}
+
+#[derive(Default)]
+struct Page {
+    lines: Vec<Line>,
+    indent: usize,
+}
+
+impl Page {
+    fn push(&mut self, text: &str, heading: bool, swatch: Option<Color>) {
+        let text = text.replace(char::is_control, " ");
+        self.lines.push(Line { indent: self.indent, text, heading, swatch });
+    }
+
+    fn say(&mut self, text: impl AsRef<str>) {
+        self.push(text.as_ref(), false, None);
+    }
+
+    fn result(&mut self, name: &str, value: Color) {
+        self.push(format!("{name} = {}", color(value)).trim_start(), false, Some(value));
+    }
+
+    fn section(&mut self, title: &str, swatch: Option<Color>, body: impl FnOnce(&mut Self)) {
+        self.push(title, true, swatch);
+        self.indent += 1;
+        body(self);
+        self.indent -= 1;
+    }
+
+    /// A formula, then its factors in numbers, then its value.
+    fn product(&mut self, formula: &str, factors: &[String], value: Color) {
+        const WIDTH: usize = 32;
+        self.say(formula);
+        self.indent += 1;
+        let mut line = String::new();
+        for (index, factor) in factors.iter().enumerate() {
+            if index > 0 && line.chars().count() + factor.chars().count() > WIDTH {
+                self.say(std::mem::take(&mut line).trim_end());
+            }
+            line += &format!("{} {factor} ", if index == 0 { '=' } else { '×' });
+        }
+        self.say(line.trim_end());
+        self.result("", value);
+        self.indent -= 1;
+    }
+
+    fn summary(&mut self, probe: &Probe) {
+        let shown = probe.hit.as_ref().zip(probe.object.as_ref());
+        let title = shown.map_or("Background".to_owned(), |(hit, name)| named(name, "Object", hit.object_index));
+        self.section(&format!("{title}, at pixel {}, {}", probe.pixel.x, probe.pixel.y), None, |page| {
+            page.result("colour", probe.color);
+            if probe.samples > 1 {
+                page.say(format!("That is the mean of {} samples.", probe.samples));
+                page.say("The rest is for the pixel's centre.");
+                probe.center_color.into_iter().for_each(|center| page.result("centre", center));
+            }
+            let Some(hit) = &probe.hit else { return };
+            page.say(format!("point = {}", vector(hit.position)));
+            if hit.back_face {
+                page.say("The face is seen from behind.");
+            }
+            page.say(format!("{} lighting", hit.lighting.label()));
+            if hit.tint != Vec3::ONE {
+                page.result("tint", hit.tint);
+            }
+        });
+    }
+
+    fn single(&mut self, renderer: Renderer, hit: &Hit, point: &LitPoint) {
+        let title = match (renderer, hit.shading) {
+            (Renderer::Path, _) => "Unshadowed direct light at the first hit",
+            (Renderer::Ray, _) => "Local light at the first hit",
+            (_, Some(Shading::Flat)) => "Lit once, at the face's centre",
+            _ => "Lit at this pixel",
+        };
+        self.section(title, None, |page| page.point(point, hit.tint));
+    }
+
+    fn gouraud(&mut self, probe: &Probe) {
+        let vertices = || ['A', 'B', 'C'].into_iter().zip(&probe.points);
+        self.section("Blended from three vertices", None, |page| {
+            for (name, point) in vertices() {
+                let term = format!("{name}: {} × {}", number(point.weight), color(point.color));
+                page.push(&term, false, Some(point.color));
+            }
+            page.result("sum", probe.points.iter().map(|point| point.weight * point.color).sum());
+        });
+        let tint = probe.hit.as_ref().map_or(Vec3::ONE, |hit| hit.tint);
+        for (name, point) in vertices() {
+            self.section(&format!("Vertex {name}"), Some(point.color), |page| page.point(point, tint));
+        }
+    }
+
+    fn point(&mut self, point: &LitPoint, tint: Color) {
+        self.say(format!("P = {}", vector(point.position)));
+        self.say(format!("N = {}", vector(point.n)));
+        self.say(format!("V = {}", vector(point.v)));
+        self.say(format!("N·V = {}", number(point.n_dot_v)));
+        for light in &point.lights {
+            let title = named(&light.name, "Light", light.index);
+            self.section(&title, Some(light.diffuse + light.specular), |page| page.light(point, light, tint));
+        }
+        let (diffuse, specular) = point
+            .lights
+            .iter()
+            .fold((Vec3::ZERO, Vec3::ZERO), |sum, light| (sum.0 + light.diffuse, sum.1 + light.specular));
+        self.section("All terms", None, |page| {
+            page.result("emissive", point.emissive);
+            page.result("ambient", point.ambient);
+            page.result("diffuse", diffuse);
+            page.result("specular", specular);
+            page.result(if point.is_sum { "sum" } else { "pictured instead" }, point.color);
+        });
+    }
+
+    fn light(&mut self, point: &LitPoint, light: &LightTerms, tint: Color) {
+        self.say(format!("L = {}", vector(light.l)));
+        self.say(format!("N·L = {}", number(light.n_dot_l)));
+        if light.n_dot_l <= 0.0 {
+            return self.say("N·L is not above 0: no light.");
+        }
+        self.falloff(light);
+        let (mut formula, mut factors) =
+            ("I = light × falloff".to_owned(), vec![color(light.lamp.color), number(light.falloff)]);
+        if light.visibility != 1.0 {
+            formula += " × shadow";
+            factors.push(number(light.visibility));
+        }
+        self.product(&formula, &factors, light.intensity);
+
+        let (surface, lighting) = (&point.finish.surface, point.finish.model.lighting);
+        let kd = if lighting == Lighting::CookTorrance { "(1-s)·kd" } else { "kd" };
+        let mut factors = vec![color(light.intensity), color(surface.diffuse), number(light.n_dot_l)];
+        factors.extend((tint != Vec3::ONE).then(|| color(tint)));
+        let tinted = if tint == Vec3::ONE { "" } else { " × tint" };
+        self.product(&format!("diffuse = I × {kd} × N·L{tinted}"), &factors, light.diffuse);
+        match lighting {
+            Lighting::Phong => self.highlight(point, light, ("R", light.r), ("R·V", light.r_dot_v)),
+            Lighting::BlinnPhong => self.highlight(point, light, ("H", light.h), ("N·H", light.n_dot_h)),
+            Lighting::CookTorrance => self.microfacets(point, light),
+        }
+    }
+
+    fn falloff(&mut self, light: &LightTerms) {
+        let Some(distance) = light.distance else { return };
+        let [c1, c2, c3] = light.lamp.attenuation.to_array().map(number);
+        let cos = -light.l.dot(light.lamp.direction);
+        let attenuation = number(crate::optics::attenuation(light.lamp.attenuation, distance));
+        self.say(format!("d = {}", number(distance)));
+        if !matches!(light.lamp.kind, LightKind::Area { .. }) {
+            self.say(format!("att = min(1, 1/({c1} + {c2}·d + {c3}·d^2))"));
+        }
+        let falloff = number(light.falloff);
+        let (formula, numbers) = match light.lamp.kind {
+            LightKind::Spot { .. } if cos < light.lamp.cos_angle => return self.say("falloff = 0, outside the cone"),
+            LightKind::Spot { exponent, .. } => {
+                ("att × (cos θ)^e", format!("{attenuation} × {}^{}", number(cos.max(0.0)), number(exponent)))
+            }
+            LightKind::Area { .. } => ("cos θ / d^2", format!("{} / {}^2", number(cos.max(0.0)), number(distance))),
+            _ => return self.say(format!("falloff = att = {falloff}")),
+        };
+        self.say(format!("falloff = {formula}"));
+        self.indent += 1;
+        self.say(format!("= {numbers} = {falloff}"));
+        self.indent -= 1;
+    }
+
+    fn highlight(&mut self, point: &LitPoint, light: &LightTerms, direction: (&str, Vec3), (name, cos): (&str, f32)) {
+        let surface = &point.finish.surface;
+        self.say(format!("{} = {}", direction.0, vector(direction.1)));
+        self.say(format!("{name} = {}", cosine(cos)));
+        let power = if cos > 0.0 { format!("{}^{}", cosine(cos), number(surface.shininess)) } else { "0".to_owned() };
+        let factors = [color(light.intensity), color(surface.specular), power];
+        self.product(&format!("specular = I × ks × ({name})^n"), &factors, light.specular);
+    }
+
+    fn microfacets(&mut self, point: &LitPoint, light: &LightTerms) {
+        let (Some(d), Some(g), Some(f)) = (light.d, light.g, light.f) else {
+            return self.say("N·V is not above 0: no highlight.");
+        };
+        let (model, surface) = (&point.finish.model, &point.finish.surface);
+        self.say(format!("H = {}", vector(light.h)));
+        self.say(format!("N·H = {}, V·H = {}", cosine(light.n_dot_h), number(light.v_dot_h)));
+        self.say(format!("D = {} ({}, m = {})", number(d), model.distribution.label(), number(surface.roughness)));
+        self.say(format!("G = {} ({})", number(g), model.masking.label()));
+        self.push(&format!("F = {} ({})", color(f), model.fresnel.label()), false, Some(f));
+        let rest = format!("{} / (4 × {})", number(g), number(point.n_dot_v));
+        let factors = [color(light.intensity), color(surface.specular), "π".to_owned(), color(f), number(d), rest];
+        self.product("specular = I × s × π·F·D·G / (4 N·V)", &factors, light.specular);
+    }
+
+    fn tree(&mut self, rays: &[TracedRay]) {
+        const MOST_RAYS: usize = 200;
+        rays.iter().take(MOST_RAYS).for_each(|ray| self.ray(ray));
+        if let Some(rest) = rays.get(MOST_RAYS..).filter(|rest| !rest.is_empty()) {
+            self.result(&format!("{} more rays", rest.len()), rest.iter().map(|ray| ray.adds).sum());
+        }
+        self.result("sum", rays.iter().map(|ray| ray.adds).sum());
+    }
+
+    fn ray(&mut self, ray: &TracedRay) {
+        let object = ray.object.as_ref().zip(ray.object_index).map(|(name, index)| named(name, "Object", index));
+        let outer = self.indent;
+        // Deep trees would run out of a narrow column.
+        self.indent += ray.depth.min(6);
+        if ray.kind == Purpose::Shadow {
+            let light = named(ray.light.as_deref().unwrap_or_default(), "Light", ray.light_index.unwrap_or_default());
+            self.say(match object {
+                None => format!("Shadow ray to {light}: clear"),
+                Some(object) if ray.weight == 0.0 => format!("Shadow ray to {light}: blocked, {object}"),
+                Some(object) => format!("Shadow ray to {light}: {}, {object}", number(ray.weight)),
+            });
+        } else {
+            let title = format!("{:?} ray: {}", ray.kind, object.as_deref().unwrap_or("background"));
+            self.section(&title, None, |page| {
+                page.say(format!("weight = {}", number(ray.weight)));
+                page.result("adds", ray.adds);
+            });
+        }
+        self.indent = outer;
+    }
+}
+
+fn named(name: &str, kind: &str, index: usize) -> String {
+    if name.is_empty() { format!("{kind} {index}") } else { name.to_owned() }
+}
+
+/// Three significant digits.
+fn number(value: f32) -> String {
+    if value != 0.0 && !(1e-3..1e5).contains(&value.abs()) {
+        return format!("{value:.1e}");
+    }
+    decimals(value, (2.0 - value.abs().log10().floor()).clamp(0.0, 4.0) as usize)
+}
+
+/// A cosine that is raised to a power needs more of them.
+fn cosine(value: f32) -> String {
+    decimals(value, 4)
+}
+
+fn decimals(value: f32, places: usize) -> String {
+    let text = format!("{value:.places$}");
+    let short = if places > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+    if short == "-0" { "0" } else { short }.to_owned()
+}
+
+fn vector(value: Vec3) -> String {
+    format!("({})", value.to_array().map(|part| decimals(part, 3)).join(", "))
+}
+
+/// A grey is one number.
+fn color(value: Color) -> String {
+    let parts = value.to_array().map(number);
+    if parts.iter().all(|part| *part == parts[0]) { parts[0].clone() } else { format!("({})", parts.join(", ")) }
+}
