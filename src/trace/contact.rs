@@ -154,9 +154,7 @@ impl<I: Isa> Contact<I> {
     pub fn finish(&self, lane: usize, world: &World) -> (Side, Finish) {
         let mut finish = world.bodies[self.body[lane] as usize].paint.finish;
         finish.surface.shininess = self.paint.surface.shininess[lane];
-        if finish.model.lighting == crate::scene::Lighting::CookTorrance {
-            finish.surface.roughness = self.paint.surface.roughness[lane];
-        }
+        finish.surface.roughness = self.paint.surface.roughness[lane];
         (if self.front.has(lane) { Side::Front } else { Side::Back }, finish)
     }
 

@@ -97,8 +97,8 @@ impl<I: Isa> Paints<I> {
         to.diffuse.set(mask, from.diffuse);
         to.specular.set(mask, from.specular);
         to.shininess.set(mask, from.shininess);
+        to.roughness.set(mask, from.roughness);
         if paint.finish.model.lighting == Lighting::CookTorrance {
-            to.roughness.set(mask, from.roughness);
             to.f0.set(mask, from.f0);
             to.eta.set(mask, from.eta);
         }

@@ -226,7 +226,8 @@ impl<I: Isa> Slabs<I> {
         for axis in 0..3 {
             let a = self.slowness[axis].mul_add(node.min[axis], self.to_min[axis]);
             let b = self.slowness[axis].mul_add(node.max[axis], self.to_max[axis]);
-            (near, far) = (near.max(a.min(b)), far.min(a.max(b)));
+            // In this order, the NaN of a lane with no ray cannot push its negative reach aside.
+            (near, far) = (a.min(b).max(near), a.max(b).min(far));
         }
         (near, far.at_least(near))
     }

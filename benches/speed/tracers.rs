@@ -1,4 +1,0 @@
-//! Benchmarks of tracers.
-
-/// Prints the figures.
-pub fn run() {}
