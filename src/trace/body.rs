@@ -52,17 +52,23 @@ pub struct Body<'a> {
 pub const TIE: f32 = 2e-5;
 
 impl Form {
-    /// The form of `instance`. Planes and cubes are solved directly unless maps need their triangles.
+    /// The form of `instance`.
     pub fn of(instance: &Instance, forest: &mut Forest) -> Self {
-        match instance.geometry.primitive() {
-            Some(Primitive::Sphere(_)) => Self::Sphere { pivot: Vec3::ZERO, level: -1.0 },
-            Some(Primitive::Plane(_)) if !instance.look.is_mapped() => Self::Plane,
-            Some(Primitive::Cube(_)) if !instance.look.is_mapped() => Self::Cube,
-            _ => {
-                let geometry = fewest_triangles(&instance.geometry);
-                Self::Mesh(geometry.clone(), forest.of(geometry))
-            }
+        match (traced_mesh(instance), instance.geometry.primitive()) {
+            (Some(geometry), _) => Self::Mesh(geometry.clone(), forest.of(geometry)),
+            (_, Some(Primitive::Plane(_))) => Self::Plane,
+            (_, Some(Primitive::Cube(_))) => Self::Cube,
+            _ => Self::Sphere { pivot: Vec3::ZERO, level: -1.0 },
         }
+    }
+}
+
+/// The triangles that stand for `instance`. Spheres need none, nor do planes and cubes unless they have maps.
+pub fn traced_mesh(instance: &Instance) -> Option<&Arc<Geometry>> {
+    match instance.geometry.primitive() {
+        Some(Primitive::Sphere(_)) => None,
+        Some(Primitive::Plane(_) | Primitive::Cube(_)) if !instance.look.is_mapped() => None,
+        _ => Some(fewest_triangles(&instance.geometry)),
     }
 }
 

@@ -2,9 +2,10 @@
 
 use std::f32::consts::{PI, TAU};
 
-use glam::{Mat3, Vec2, Vec3, Vec3Swizzles, vec2};
+use glam::{Vec2, Vec3, Vec3Swizzles, vec2};
 
 use super::body::Body;
+use super::triangles::face_normal;
 use super::world::{Pixel, World};
 use crate::geometry::Mesh;
 use crate::stage::{Instance, Viewpoint};
@@ -19,6 +20,7 @@ pub enum Chart<'a> {
 }
 
 /// The footprint at `point`, where the true surface faces `outward`.
+#[inline(always)]
 pub fn footprint(
     world: &World,
     body: &Body,
@@ -30,32 +32,41 @@ pub fn footprint(
 ) -> Footprint {
     let (local, camera) = (body.local(point), &world.rig.viewpoint);
     let from_eye = point - (camera.position - world.anchor);
-    let steps = match pixel.0 {
+    let (right, down) = match pixel.0 {
         Some(height) => pixel_steps(camera, from_eye, outward, height),
-        None => <[Vec3; 2]>::from(outward.any_orthonormal_pair()).map(|way| way * 1e-5 * camera.distance),
+        None => {
+            let ((one, other), tiny) = (outward.any_orthonormal_pair(), 1e-5 * camera.distance);
+            (tiny * one, tiny * other)
+        }
     };
-    let (uv, uv_slopes) = chart.coordinates(local);
-    let [step_x, step_y] = steps.map(|step| {
+    let (uv, [u_slope, v_slope]) = chart.coordinates(local);
+    let site = |step: Vec3| {
         let local = body.local_from_world * step;
-        let uv = Vec2::from(uv_slopes.map(|slope| slope.dot(local)));
-        Site { object: local * instance.object_from_mesh, world: step, uv }
-    });
+        Site {
+            object: local * instance.object_from_mesh,
+            world: step,
+            uv: vec2(u_slope.dot(local), v_slope.dot(local)),
+        }
+    };
     let at = Site { object: local * instance.object_from_mesh, world: point + world.anchor, uv };
-    Footprint { at, step_x, step_y, normal: outward }
+    Footprint { at, step_x: site(right), step_y: site(down), normal: outward }
 }
 
 /// How a point moves in its tangent plane for one pixel to the right, and one down.
-fn pixel_steps(camera: &Viewpoint, from_eye: Vec3, normal: Vec3, height: f32) -> [Vec3; 2] {
+#[inline(always)]
+fn pixel_steps(camera: &Viewpoint, from_eye: Vec3, normal: Vec3, height: f32) -> (Vec3, Vec3) {
     let (sight, height) =
         if camera.orthographic { (camera.forward, height) } else { (from_eye, height * from_eye.dot(camera.forward)) };
     let sight = sight.normalize_or(camera.forward);
     // Seen edge on, the step would be endless.
     let slant = sight.dot(normal).abs().max(1e-6).copysign(sight.dot(normal));
-    [camera.right, -camera.up].map(|way| height * (way - sight * way.dot(normal) / slant))
+    let step = |way: Vec3| height * (way - sight * (way.dot(normal) / slant));
+    (step(camera.right), step(-camera.up))
 }
 
 impl Chart<'_> {
     /// The coordinates at `p` in the mesh's space, and the gradients of U and V there.
+    #[inline(always)]
     fn coordinates(&self, p: Vec3) -> (Vec2, [Vec3; 2]) {
         match *self {
             Self::Sphere => {
@@ -66,17 +77,17 @@ impl Chart<'_> {
                 (uv, [east / (TAU * radius), p.cross(east) / PI])
             }
             Self::Triangle { mesh, triangle, weights } => {
-                let [a, b, c] =
-                    mesh.triangles[triangle].map(|at| mesh.uvs.get(at as usize).copied().unwrap_or_default());
-                let [first, second, third] = mesh.corners(triangle).map(|corner| corner.as_dvec3());
-                let normal = (second - first).cross(third - first);
+                let [a, b, c] = mesh.triangles[triangle];
+                let position = |vertex: u32| mesh.positions[vertex as usize];
+                let uv = |vertex: u32| mesh.uvs.get(vertex as usize).copied().unwrap_or_default();
+                let normal = face_normal([position(a), position(b), position(c)]);
+                let (ab, ac) = (position(b) - position(a), position(c) - position(a));
                 // The gradients of the second and third weights.
-                let [to_b, to_c] = [(third - first).cross(normal), normal.cross(second - first)]
-                    .map(|across| (across / normal.length_squared()).as_vec3());
-                let slopes = Mat3::from_cols(to_b, to_c, Vec3::ZERO);
-                let (ab, ac) = (b - a, c - a);
-                let uv = a + weights.y * ab + weights.z * ac;
-                (uv, [0, 1].map(|axis| slopes * Vec3::new(ab[axis], ac[axis], 0.0)))
+                let scale = ab.cross(ac).dot(normal).recip();
+                let (to_b, to_c) = (scale * ac.cross(normal), scale * normal.cross(ab));
+                let (at_b, at_c) = (uv(b) - uv(a), uv(c) - uv(a));
+                let slopes = [at_b.x * to_b + at_c.x * to_c, at_b.y * to_b + at_c.y * to_c];
+                (uv(a) + weights.y * at_b + weights.z * at_c, slopes)
             }
         }
     }

@@ -28,14 +28,19 @@ pub struct Forest(HashMap<u64, (Weak<Geometry>, Arc<Triangles>)>);
 impl Forest {
     /// The tree of `geometry`, built if it is new.
     pub fn of(&mut self, geometry: &Arc<Geometry>) -> Arc<Triangles> {
-        let build = || (Arc::downgrade(geometry), Arc::new(Triangles::new(geometry.mesh())));
-        self.0.entry(geometry.id()).or_insert_with(build).1.clone()
+        self.0.entry(geometry.id()).or_insert_with(|| planted(geometry)).1.clone()
     }
 
-    /// Drops the trees of meshes that are gone.
-    pub fn prune(&mut self) {
+    /// Drops the trees of meshes that are gone, and builds those of `wanted` that are new, side by side.
+    pub fn tend<'a>(&mut self, wanted: impl Iterator<Item = &'a Arc<Geometry>>) {
         self.0.retain(|_, (geometry, _)| geometry.strong_count() > 0);
+        let new: HashMap<_, _> = wanted.map(|it| (it.id(), it)).filter(|(id, _)| !self.0.contains_key(id)).collect();
+        self.0.par_extend(new.into_par_iter().map(|(id, geometry)| (id, planted(geometry))));
     }
+}
+
+fn planted(geometry: &Arc<Geometry>) -> (Weak<Geometry>, Arc<Triangles>) {
+    (Arc::downgrade(geometry), Arc::new(Triangles::new(geometry.mesh())))
 }
 
 /// The normal of a triangle's front, with 1 as its largest component so that nothing overflows.
@@ -122,10 +127,10 @@ mod tests {
     fn a_tree_is_built_once_and_goes_with_its_mesh() {
         let (mut forest, geometry) = (Forest::default(), Arc::new(Geometry::from_primitive(Primitive::Cone(8))));
         let tree = Arc::downgrade(&forest.of(&geometry));
-        forest.prune();
+        forest.tend([].into_iter());
         assert!(tree.ptr_eq(&Arc::downgrade(&forest.of(&geometry))));
         drop(geometry);
-        forest.prune();
+        forest.tend([].into_iter());
         assert_eq!(tree.strong_count(), 0);
     }
 }

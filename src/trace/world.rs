@@ -4,7 +4,7 @@ use std::f32::consts::PI;
 
 use glam::{Affine3A, Mat3, Vec2, Vec3};
 
-use super::body::{Body, Form, TIE};
+use super::body::{Body, Form, TIE, traced_mesh};
 use super::contact::Contact;
 use super::emitters::Emitters;
 use super::lanes::{Isa, Mask, Wide, Wide3, vectorized};
@@ -53,7 +53,7 @@ pub struct World<'a> {
 impl<'a> World<'a> {
     /// `stage` as `view` sees it. Trees of meshes come from `forest`.
     pub fn new(stage: &'a Stage, view: &View, method: Method, forest: &mut Forest) -> Self {
-        forest.prune();
+        forest.tend(stage.instances.iter().filter_map(traced_mesh));
         let (rig, anchor) = (Rig::new(stage, view), anchor(stage));
         let lamps: Vec<_> = rig.lamps.iter().map(|lamp| Lamp { position: lamp.position - anchor, ..*lamp }).collect();
         let (mut bodies, mut items) = (Vec::with_capacity(stage.instances.len()), Vec::new());
