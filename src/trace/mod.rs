@@ -16,6 +16,8 @@ mod queue;
 mod ray_tree;
 mod rays;
 mod sampler;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod triangles;
 mod whitted;
