@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use flate2::Compression;
-use flate2::write::DeflateEncoder;
+use flate2::{Compress, Compression, FlushCompress};
 use glam::UVec2;
 use rayon::prelude::*;
 
@@ -60,9 +59,32 @@ fn band(rows: std::ops::Range<usize>, width: usize, fill: impl Fn(usize, &mut [u
         filtered.extend(row.iter().zip(&above).map(|(byte, above)| byte.wrapping_sub(*above)));
         std::mem::swap(&mut row, &mut above);
     }
-    let mut encoder = DeflateEncoder::new(Vec::new(), Compression::fast());
-    encoder.write_all(&filtered)?;
-    // Flushing ends on a whole byte without ending the stream.
-    let deflated = encoder.flush_finish()?;
+    // A sync flush ends on a whole byte without ending the stream. It is skipped if output is held up, so the room
+    // given is more than even noise needs.
+    let room = filtered.len() + filtered.len() / 4 + 1024;
+    let (mut compress, mut deflated) = (Compress::new(Compression::fast(), false), Vec::with_capacity(room));
+    compress.compress_vec(&filtered, &mut deflated, FlushCompress::Sync)?;
+    if compress.total_in() != filtered.len() as u64 || deflated.len() >= room {
+        return Err(io::Error::other("the compressor stopped early"));
+    }
+    deflated.shrink_to_fit();
     Ok(Band { deflated, checksum: simd_adler32::adler32(&filtered.as_slice()), length: filtered.len() })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Noise fills the compressor's blocks, and over these heights one of them ends just before the band does.
+    #[test]
+    fn noise_of_any_length_reads_back() {
+        let byte = |at: usize| ((at as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_pow(3) >> 56) as u8;
+        for height in 1..140 {
+            let (mut file, size) = (Vec::new(), UVec2::new(333, height));
+            write(&mut file, size, |y, row| (999 * y..).zip(row).for_each(|(at, it)| *it = byte(at))).unwrap();
+            let mut bytes = vec![0; 999 * height as usize];
+            png::Decoder::new(io::Cursor::new(file)).read_info().unwrap().next_frame(&mut bytes).unwrap();
+            assert!(bytes.iter().enumerate().all(|(at, &it)| it == byte(at)), "{height}");
+        }
+    }
 }
