@@ -6,5 +6,5 @@ mod mesh;
 mod primitives;
 
 pub use bounds::{Bounds, Ray};
-pub use mesh::{Face, Geometry, Mesh};
+pub use mesh::{Geometry, Mesh};
 pub use primitives::Primitive;

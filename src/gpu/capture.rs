@@ -101,7 +101,7 @@ impl Tile {
         gpu.queue.submit([encoder.finish()]);
         let (sender, receiver) = std::sync::mpsc::channel();
         self.readback.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
-        gpu.device.poll(wgpu::PollType::wait_indefinitely())?;
+        gpu.wait()?;
         receiver.recv()??;
         let bytes = self.readback.get_mapped_range(..);
         let rows = picture.pixels.chunks_mut(picture.size.x as usize).skip(corner.y as usize);

@@ -72,7 +72,14 @@ impl Gpu {
         }
     }
 
-    fn texture(
+    /// Waits until the device has done all that it was given.
+    pub fn wait(&self) -> anyhow::Result<()> {
+        self.device.poll(wgpu::PollType::wait_indefinitely())?;
+        Ok(())
+    }
+
+    /// An empty texture.
+    pub fn texture(
         &self,
         size: glam::UVec2,
         format: wgpu::TextureFormat,

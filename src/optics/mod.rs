@@ -10,7 +10,7 @@ mod real;
 #[cfg(test)]
 mod tests;
 
-pub use lamp::{Incident, Lamp, attenuation};
-pub use lighting::{Factors, Lobes, Model, Surface, Terms, mirrored, power};
+pub use lamp::{Lamp, attenuation};
+pub use lighting::{Model, Surface, Terms, mirrored, power};
 pub use microfacet::{distribution, fresnel_exact, fresnel_schlick, masking};
 pub use real::{Real, Vector};

@@ -4,6 +4,7 @@ use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{Vec2, Vec3};
 
+use super::lighting::Lobes;
 use super::*;
 use crate::scene::{Choice, Distribution, Fresnel, Light, LightKind, Lighting, Masking, Material};
 

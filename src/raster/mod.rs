@@ -31,7 +31,7 @@ use rayon::prelude::*;
 
 pub use counts::Counts;
 pub use fragment::{Fragment, Station};
-pub use step::{Marks, Span, Step, step};
+pub use step::{Marks, Step, step};
 
 use crate::picture::{Picture, Progress, Request};
 use crate::scene::{Color, View};

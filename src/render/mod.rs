@@ -30,6 +30,11 @@ impl Renderers {
         self.gpu.get_or_insert_with(Gpu::headless).as_mut().map_err(|missing| missing.clone())
     }
 
+    /// The ray and path tracers.
+    pub fn tracer(&mut self) -> &mut Tracer {
+        &mut self.tracer
+    }
+
     /// The picture of `stage` by the renderer that `view` names.
     pub fn render(
         &mut self,

@@ -167,7 +167,7 @@ impl Pose {
                 Animation::Pulse { amount, period } => self.pulse *= 1.0 + amount * phase(period).sin(),
                 Animation::Keyframes { ref keys, repeat } => {
                     let end = animation.duration();
-                    self.follow(keys, if repeat && end > 0.0 { time.rem_euclid(end) } else { time });
+                    self.follow(keys, if repeat && end > 0.0 && time != end { time.rem_euclid(end) } else { time });
                 }
             }
         }

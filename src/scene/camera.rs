@@ -43,9 +43,14 @@ impl Default for Camera {
 }
 
 impl Camera {
+    /// Its authored pose.
+    pub fn rest(&self) -> Pose {
+        Pose { position: self.position, target: self.target, ..Pose::REST }
+    }
+
     /// Where the camera is at `time`.
     pub fn pose(&self, time: f32) -> Pose {
-        Pose { position: self.position, target: self.target, ..Pose::REST }.animated(&self.animations, time)
+        self.rest().animated(&self.animations, time)
     }
 }
 

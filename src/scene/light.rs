@@ -53,10 +53,15 @@ impl Light {
         }
     }
 
+    /// Its authored pose.
+    pub fn rest(&self) -> Pose {
+        let Self { position, direction, color, intensity, .. } = *self;
+        Pose { position, direction, color, intensity, ..Pose::REST }
+    }
+
     /// Where and how bright the light is at `time`.
     pub fn pose(&self, time: f32) -> Pose {
-        let Self { position, direction, color, intensity, .. } = *self;
-        Pose { position, direction, color, intensity, ..Pose::REST }.animated(&self.animations, time)
+        self.rest().animated(&self.animations, time)
     }
 }
 

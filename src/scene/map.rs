@@ -94,6 +94,31 @@ pub enum Source {
     },
 }
 
+impl Source {
+    /// Each source that needs no file, at its defaults.
+    pub fn patterns() -> [Self; 5] {
+        [
+            Self::Checker { colors: checker_colors(), squares: squares() },
+            Self::UvGrid,
+            Self::Ramp { colors: ramp_colors() },
+            Self::Wood { colors: wood_colors() },
+            Self::Marble { colors: marble_colors() },
+        ]
+    }
+
+    /// The kind, for people.
+    pub fn label(&self) -> &'static str {
+        match self {
+            Self::Image { .. } => "Image file",
+            Self::Checker { .. } => "Checker",
+            Self::UvGrid => "UV test grid",
+            Self::Ramp { .. } => "Ramp (1D)",
+            Self::Wood { .. } => "Wood (solid)",
+            Self::Marble { .. } => "Marble (solid)",
+        }
+    }
+}
+
 defaults! {
     squares: u32 = 8;
     checker_colors: (Color, Color) = (Vec3::ONE, Vec3::splat(0.05));

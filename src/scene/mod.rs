@@ -109,6 +109,27 @@ impl Scene {
         if self.views.is_empty() { vec![View::default()] } else { self.views.clone() }
     }
 
+    /// The path of every mesh and texture, once for each use.
+    pub fn files(&self) -> impl Iterator<Item = &String> {
+        let meshes = self.objects.iter().filter_map(|object| match &object.shape {
+            Shape::Mesh { path, .. } => Some(path),
+            _ => None,
+        });
+        let maps = self.materials.values().flat_map(Material::maps).filter_map(|(_, map)| map.as_ref());
+        meshes.chain(maps.filter_map(|map| if let Source::Image { path } = &map.source { Some(path) } else { None }))
+    }
+
+    /// The same paths, to be changed.
+    pub fn files_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        let meshes = self.objects.iter_mut().filter_map(|object| match &mut object.shape {
+            Shape::Mesh { path, .. } => Some(path),
+            _ => None,
+        });
+        let maps = self.materials.values_mut().flat_map(Material::maps_mut).flatten();
+        meshes
+            .chain(maps.filter_map(|map| if let Source::Image { path } = &mut map.source { Some(path) } else { None }))
+    }
+
     /// The material of that name, or the default one for the empty name.
     pub fn material(&self, name: &str) -> &Material {
         self.materials.get(name).unwrap_or(&Material::DEFAULT)

@@ -68,10 +68,14 @@ impl Object {
         self.part_materials.get(part).unwrap_or(&self.material)
     }
 
+    /// Its authored pose.
+    pub fn rest(&self) -> Pose {
+        Pose { position: self.position, rotation: self.rotation, scale: self.scale, ..Pose::REST }
+    }
+
     /// Where the object is at `time`.
     pub fn pose(&self, time: f32) -> Pose {
-        Pose { position: self.position, rotation: self.rotation, scale: self.scale, ..Pose::REST }
-            .animated(&self.animations, time)
+        self.rest().animated(&self.animations, time)
     }
 }
 

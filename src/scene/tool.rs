@@ -70,6 +70,25 @@ pub enum Tool {
     Uv,
 }
 
+impl Tool {
+    /// Each tool, as the editor first opens it.
+    pub fn all() -> [Self; 10] {
+        let panes = first_two();
+        [
+            Self::Wipe { panes },
+            Self::Flicker { panes },
+            Self::Difference { panes, gain: 4.0 },
+            Self::Terms,
+            Self::Probe { at: Vec2::ZERO },
+            Self::Plots { material: String::new() },
+            Self::Profile { from: left(), to: right() },
+            Self::Sweep { columns: columns(), rows: String::new() },
+            Self::Pipeline,
+            Self::Uv,
+        ]
+    }
+}
+
 defaults! {
     first_two: (usize, usize) = (0, 1);
     left: Vec2 = Vec2::new(-0.8, 0.0);

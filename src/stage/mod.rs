@@ -11,9 +11,8 @@ use std::sync::Arc;
 
 use glam::{Affine3A, Mat3A, Vec3};
 
-pub use assets::{Assets, Part, Trouble};
+pub use assets::{Assets, Part, Trouble, split_path};
 pub use look::Look;
-pub use pick::Pick;
 pub use rig::{Finish, Rig, Side};
 pub use viewpoint::Viewpoint;
 

@@ -61,7 +61,7 @@ impl Viewpoint {
     }
 
     /// V at `point`.
-    pub fn to_eye(&self, point: Vec3) -> Vec3 {
+    pub fn to_eye(self, point: Vec3) -> Vec3 {
         if self.orthographic { -self.forward } else { (self.position - point).normalize_or(-self.forward) }
     }
 

@@ -9,7 +9,7 @@ mod traced;
 use glam::{UVec2, Vec3};
 use serde::Serialize;
 
-pub use point::LitPoint;
+pub use point::{LightTerms, LitPoint};
 pub use text::Line;
 pub use traced::{Purpose, TracedRay};
 

@@ -58,6 +58,13 @@ impl Model {
     }
 }
 
+/// The materials of the MTL file at `path`. Their pictures' paths start from the working folder.
+pub fn read_library(path: &Path) -> anyhow::Result<BTreeMap<String, Material>> {
+    let (mut materials, _) = mtl::parse(&files::read_all(files::open(path)?)?, path.parent().unwrap_or(Path::new("")));
+    materials.values_mut().for_each(materials::make_legal);
+    Ok(materials)
+}
+
 /// Whether `path` is named as a mesh file is.
 pub fn is_model(path: &Path) -> bool {
     ["obj", "gltf", "glb"].iter().any(|extension| has_extension(path, extension))

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 
-use crate::scene::{Scene, Shape, Source};
+use crate::scene::Scene;
 
 /// Rewrites the mesh and texture paths of a scene in folder `from`, so that they still work from folder `to`.
 ///
@@ -12,14 +12,8 @@ pub fn rebase_paths(scene: &mut Scene, from: &Path, to: &Path) {
     if real(from) == real(to) {
         return;
     }
-    let meshes = scene.objects.iter_mut().filter_map(|object| match &mut object.shape {
-        Shape::Mesh { path, .. } => Some(path),
-        _ => None,
-    });
-    let maps = scene.materials.values_mut().flat_map(|material| material.maps_mut()).flatten();
-    let images = maps.filter_map(|map| if let Source::Image { path } = &mut map.source { Some(path) } else { None });
     let mut rebased = HashMap::new();
-    for path in meshes.chain(images).filter(|path| !path.starts_with("builtin:") && Path::new(path).is_relative()) {
+    for path in scene.files_mut().filter(|path| !path.starts_with("builtin:") && Path::new(path).is_relative()) {
         *path = rebased.entry(path.clone()).or_insert_with(|| relative_path(&from.join(&*path), to)).clone();
     }
 }

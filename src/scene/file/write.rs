@@ -74,10 +74,11 @@ fn mark_defaults(node: Node, kind: &Kind, at_default: &mut [bool]) {
         Kind::Record(name, fields) => {
             let defaults = DEFAULTS.get(name);
             for (index, (child, (field, kind))) in node.children().zip(fields).enumerate() {
-                // A key that does not show its time would be hard to read.
+                // A key that does not show its time, or a view that does not show its model, would be hard to read.
+                let is_telling = matches!((*name, *field), ("Key", "time") | ("View", "lighting" | "shading"));
                 at_default[child.id] = defaults.is_some_and(|defaults| defaults[index] == child.value())
                     && !REQUIRED.contains(field)
-                    && *field != "time";
+                    && !is_telling;
                 mark_defaults(child, kind, at_default);
             }
         }

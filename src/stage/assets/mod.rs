@@ -13,11 +13,17 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::Look;
-use crate::geometry::import::{Model, Smoothing, check_triangles};
+use crate::geometry::import::{EMBEDDED, Model, Smoothing, check_triangles};
 use crate::geometry::{Geometry, Primitive};
 use crate::scene::{Map, Material, Scene, Shape, Source};
 use crate::texture::{Layer, Reading, Texture};
-use reading::Entry;
+use reading::{Entry, FITTED};
+
+/// A scene's path as the file that it names, and any suffix that picks a part of that file or a way to read it.
+pub fn split_path(path: &str) -> (&str, &str) {
+    let suffix = path.rfind(EMBEDDED).or(path.strip_suffix(FITTED).map(str::len));
+    path.split_at(suffix.unwrap_or(path.len()))
+}
 
 /// The piece of a shape that has one material.
 #[derive(Clone, Debug)]

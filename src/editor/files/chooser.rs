@@ -1,0 +1,204 @@
+//! Asking the user for a file.
+
+use std::path::Path;
+
+use egui::Ui;
+use egui_file_dialog::{DialogState, FileDialog};
+
+use super::Opening;
+use crate::editor::{Editor, edits};
+use crate::geometry::import::read_library;
+use crate::scene::file::relative_path;
+use crate::scene::{Map, Scene, Shape, Source};
+use crate::stage::split_path;
+
+const MODELS: [&str; 3] = ["obj", "gltf", "glb"];
+const PICTURES: [&str; 3] = ["png", "jpg", "jpeg"];
+
+/// A place in the scene that names a file.
+#[derive(Clone, Debug, PartialEq, Hash)]
+pub enum Slot {
+    /// The mesh of an object, by its place.
+    Mesh(usize),
+    /// A material's map, by the material's name and the map's place in it.
+    Map(String, usize),
+    /// Everywhere that this path is used.
+    Missing(String),
+}
+
+enum Purpose {
+    Open,
+    Import,
+    Save,
+    Picture,
+    Fill(Slot),
+    /// Saves these bytes; for the lab's tables and sheets.
+    Write(Vec<u8>),
+}
+
+/// An open file dialog.
+pub struct Chooser {
+    dialog: FileDialog,
+    purpose: Purpose,
+}
+
+impl Editor {
+    /// Asks for a scene to open.
+    pub fn choose_scene(&mut self) {
+        self.ask_for_existing(Purpose::Open, "Open a scene", "Scenes and models", &[&["ron"][..], &MODELS].concat());
+    }
+
+    /// Asks for a model to add.
+    pub fn choose_model(&mut self) {
+        self.ask_for_existing(Purpose::Import, "Import a model", "OBJ and glTF", &MODELS);
+    }
+
+    /// Asks for the file to put in `slot`.
+    pub fn choose_file(&mut self, slot: Slot) {
+        let (title, kinds) = match &slot {
+            Slot::Mesh(_) => ("Choose a model".to_owned(), MODELS.to_vec()),
+            Slot::Map(..) => ("Choose a picture".to_owned(), PICTURES.to_vec()),
+            Slot::Missing(_) => ("Locate the missing file".to_owned(), [&MODELS[..], &PICTURES, &["mtl"]].concat()),
+        };
+        self.ask_for_existing(Purpose::Fill(slot), &title, &kinds.join(", "), &kinds);
+    }
+
+    /// Asks where to save the scene.
+    pub fn save_as(&mut self) {
+        self.ask_for_new(Purpose::Save, "Save the scene", &self.file_stem(), &["ron"]);
+    }
+
+    /// Asks where to save the rendered picture.
+    pub fn choose_picture(&mut self) {
+        let extensions = if self.export.is_sheet() { &["png"][..] } else { &["png", "exr"] };
+        self.ask_for_new(Purpose::Picture, "Save the picture", &self.file_stem(), extensions);
+    }
+
+    /// Asks where to save `bytes`, suggesting the scene's name with `suffix` and `extension`.
+    pub fn save_bytes(&mut self, bytes: Vec<u8>, suffix: &str, extension: &str) {
+        self.ask_for_new(Purpose::Write(bytes), "Export", &format!("{}-{suffix}", self.file_stem()), &[extension]);
+    }
+
+    fn file_stem(&self) -> String {
+        self.document
+            .path()
+            .and_then(Path::file_stem)
+            .map_or("scene".to_owned(), |stem| stem.to_string_lossy().into_owned())
+    }
+
+    fn dialog(&self, title: &str) -> FileDialog {
+        let folder = self.library.assets().folder().to_owned();
+        // Resolving links would save past a symlink's name, and reading on a thread would leave an idle editor blank.
+        let dialog =
+            FileDialog::new().title(title).initial_directory(folder).canonicalize_paths(false).load_via_thread(false);
+        dialog.anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).default_size([680.0, 400.0])
+    }
+
+    fn ask_for_existing(&mut self, purpose: Purpose, title: &str, kind: &str, extensions: &[&'static str]) {
+        let mut dialog =
+            self.dialog(title).add_file_filter_extensions(kind, extensions.to_vec()).default_file_filter(kind);
+        dialog.pick_file();
+        self.files.chooser = Some(Chooser { dialog, purpose });
+    }
+
+    fn ask_for_new(&mut self, purpose: Purpose, title: &str, stem: &str, extensions: &[&str]) {
+        let with_extension =
+            |dialog: FileDialog, extension: &&str| dialog.add_save_extension(&extension.to_uppercase(), extension);
+        let dialog = extensions.iter().fold(self.dialog(title), with_extension);
+        let mut dialog = dialog
+            .default_save_extension(&extensions[0].to_uppercase())
+            .default_file_name(&format!("{stem}.{}", extensions[0]));
+        dialog.save_file();
+        self.files.chooser = Some(Chooser { dialog, purpose });
+    }
+
+    /// Runs the file dialog, and acts on the file chosen.
+    pub(super) fn follow_chooser(&mut self, ui: &Ui) {
+        let is_closed = |chooser: &mut Chooser| *chooser.dialog.update(ui.ctx()).state() != DialogState::Open;
+        let Some(mut chooser) = self.files.chooser.take_if(is_closed) else { return };
+        ui.request_repaint();
+        let Some(mut path) = chooser.dialog.take_picked() else { return self.files.after_saving = None };
+        let missing_extension =
+            chooser.dialog.config_mut().default_save_extension.clone().filter(|_| path.extension().is_none());
+        if let Some(extension) = missing_extension {
+            path.set_extension(extension.to_lowercase());
+            // The dialog has asked about replacing a file only under the name as typed, so it is shown the full one.
+            if path.exists() {
+                let config = chooser.dialog.config_mut();
+                config.default_file_name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+                chooser.dialog.save_file();
+                return self.files.chooser = Some(chooser);
+            }
+        }
+        match chooser.purpose {
+            Purpose::Open => self.open(Opening::File(path)),
+            Purpose::Import => self.import_model(path),
+            Purpose::Fill(slot) => self.fill_slot(&slot, &path),
+            Purpose::Save => self.save_to(&path),
+            Purpose::Picture => self.start_export(path),
+            Purpose::Write(bytes) => match crate::disk::write_atomically(&path, |file| file.write_all(&bytes)) {
+                Ok(()) => self.news = Some(crate::editor::status::News::Done(format!("Saved {}", path.display()))),
+                Err(cause) => {
+                    self.complain("Nothing was exported", format!("cannot write {}: {cause}", path.display()))
+                }
+            },
+        }
+    }
+
+    /// Points `slot` at `file`.
+    pub(super) fn fill_slot(&mut self, slot: &Slot, file: &Path) {
+        if let Slot::Missing(mesh) = slot
+            && file.extension().is_some_and(|it| it.eq_ignore_ascii_case("mtl"))
+        {
+            return self.take_library(mesh, file);
+        }
+        let new = relative_path(file, self.library.assets().folder());
+        self.document.edit("Choose file", |scene, selection| match slot {
+            Slot::Mesh(index) => {
+                if let Some(Shape::Mesh { path, .. }) = scene.objects.get_mut(*index).map(|object| &mut object.shape) {
+                    *path = new;
+                }
+            }
+            Slot::Map(name, place) => {
+                let (mut material, source) = (scene.material(name).clone(), Source::Image { path: new });
+                material.maps_mut()[*place].get_or_insert_with(|| Map::new(Source::UvGrid)).source = source;
+                edits::set_material(scene, selection, name, material);
+            }
+            Slot::Missing(old) => {
+                for path in scene.files_mut().filter(|path| split_path(path).0 == split_path(old).0) {
+                    *path = format!("{new}{}", split_path(path).1);
+                }
+            }
+        });
+    }
+
+    /// Gives the parts of every object that shows `mesh` their materials from the MTL `file`.
+    fn take_library(&mut self, mesh: &str, file: &Path) {
+        let mut found = match read_library(file) {
+            Ok(materials) => Scene { materials, ..Scene::default() },
+            Err(error) => {
+                return self.complain("The materials could not be read", format!("{}: {error:#}", file.display()));
+            }
+        };
+        let assets = self.library.assets().clone();
+        found.files_mut().for_each(|path| *path = relative_path(Path::new(path), assets.folder()));
+        self.document.edit("Locate materials", |scene, _| {
+            for index in 0..scene.objects.len() {
+                let shape = &scene.objects[index].shape;
+                let parts = if matches!(shape, Shape::Mesh { path, .. } if path == mesh) {
+                    assets.parts(shape)
+                } else {
+                    continue;
+                };
+                for (part, material) in parts.iter().filter_map(|part| found.materials.get_key_value(&part.name)) {
+                    let known = scene.objects[index].part_materials.get(part).filter(|name| !name.is_empty()).cloned();
+                    let name = known.unwrap_or_else(|| edits::add_material(scene, part, material.clone()));
+                    scene.materials.insert(name.clone(), material.clone());
+                    scene.objects[index].part_materials.insert(part.clone(), name);
+                }
+            }
+        });
+        self.library.dismiss(mesh);
+        self.files.remarks.clear();
+    }
+}

@@ -1,0 +1,36 @@
+//! The list of mouse gestures and keys.
+
+use egui::{Grid, Ui};
+
+use super::{Editor, menus};
+
+const GESTURES: [(&str, &str); 9] = [
+    ("Click", "Select an object or a light"),
+    ("Shift+click", "Add to the selection"),
+    ("Drag, or middle-drag", "Orbit"),
+    ("Right-drag, or Shift+drag", "Pan"),
+    ("Wheel, or pinch", "Zoom"),
+    ("Two fingers", "Orbit; with Shift, pan"),
+    ("Drag a light's icon", "Move it across the picture"),
+    ("Ctrl while dragging", "Snap"),
+    ("Right-click", "Add something there, and more"),
+];
+
+/// Draws it.
+pub fn show(ui: &mut Ui, editor: &mut Editor) {
+    let gestures = GESTURES.map(|(gesture, effect)| (gesture.to_owned(), effect.to_owned()));
+    let keys = menus::commands().map(|command| (menus::shortcut_text(ui, &command), command.label(editor)));
+    let rows: Vec<_> = gestures.into_iter().chain(keys.filter(|(key, _)| !key.is_empty())).collect();
+    ui.horizontal_top(|ui| {
+        for (column, rows) in rows.chunks(rows.len().div_ceil(2)).enumerate() {
+            Grid::new(column).striped(true).spacing([16.0, 2.0]).show(ui, |ui| {
+                for (input, effect) in rows {
+                    ui.strong(input);
+                    ui.label(effect);
+                    ui.end_row();
+                }
+            });
+        }
+    });
+    ui.weak(concat!("Shadelab ", env!("CARGO_PKG_VERSION")));
+}

@@ -1,0 +1,74 @@
+//! A light's fields.
+
+use egui::Ui;
+use glam::Vec3;
+
+use super::{LINEAR, animation};
+use crate::editor::Editor;
+use crate::editor::form::{Scale, field, noted_section, numbers, section};
+use crate::editor::selection::Item;
+use crate::scene::{LightKind, Scene, limits};
+
+/// Draws those of light number `index`.
+pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene, index: usize) {
+    let (item, mut light) = (Item::Light(index), scene.lights[index].clone());
+    field("Name", "What the list and the probe call it.").text(ui, &item, &mut light.name, light.kind.name());
+    field("Kind", "How its light spreads.").kind(ui, &mut light.kind, LightKind::all(), |kind| kind.name());
+    // A value that the old kind ignored may be zero, which the new kind cannot use.
+    if light.kind != scene.lights[index].kind {
+        let usable = |value: Vec3, default| if value.length() < limits::SMALLEST { default } else { value };
+        (light.direction, light.attenuation) =
+            (usable(light.direction, Vec3::NEG_Y), usable(light.attenuation, Vec3::X));
+    }
+    section(ui, "Placement", true, |ui| {
+        field("Position", "Where it is, in scene units. A directional light keeps only its icon here.")
+            .used(light.kind != LightKind::Directional)
+            .vector(ui, light.position.as_mut(), Scale::ANY);
+        field("Direction", "The way it shines. Its length does not matter.")
+            .used(light.kind != LightKind::Point)
+            .vector(ui, light.direction.as_mut(), Scale::ANY);
+    });
+    noted_section(ui, "Light", LINEAR, true, |ui| {
+        field("Colour", "The light's colour.").color(ui, &mut light.color);
+        field("Intensity", "At 1, it makes a white matte surface that faces it white, before any fall-off.").slider(
+            ui,
+            &mut light.intensity,
+            0.0..=4.0,
+            Scale::AMOUNT,
+        );
+        match &mut light.kind {
+            LightKind::Spot { angle, exponent } => {
+                field("Half-angle", "From the cone's axis to its edge.").slider(
+                    ui,
+                    angle,
+                    1.0..=90.0,
+                    Scale::DEGREES.within(0.1, 90.0),
+                );
+                field("Exponent", "The power of cos θ: how fast it fades away from the axis.").slider(
+                    ui,
+                    exponent,
+                    0.0..=128.0,
+                    Scale::AMOUNT,
+                );
+            }
+            LightKind::Area { size } => {
+                field("Size", "Width and height, in scene units. Only the path tracer gives it soft shadows.").vector(
+                    ui,
+                    size.as_mut(),
+                    Scale::LENGTH,
+                );
+            }
+            LightKind::Point | LightKind::Directional => {}
+        }
+        field(
+            "Attenuation",
+            "c1, c2 and c3 of min(1 / (c1 + c2·d + c3·d²), 1) at distance d. For point and spot lights.",
+        )
+        .used(matches!(light.kind, LightKind::Point | LightKind::Spot { .. }))
+        .row(ui, |ui| numbers(ui, light.attenuation.as_mut(), Scale { speed: 0.002, ..Scale::AMOUNT }, false));
+    });
+    animation::show(ui, editor, &item, &mut light.animations);
+    if light != scene.lights[index] {
+        editor.document.edit("Change light", |scene, _| scene.lights[index] = light);
+    }
+}

@@ -1,0 +1,103 @@
+//! A material's fields, grouped by the models that read them.
+
+use egui::Ui;
+use glam::Vec3;
+
+use super::{LINEAR, Usage, map};
+use crate::editor::form::{Scale, field, noted_section, section};
+use crate::editor::lab::presets;
+use crate::editor::selection::Item;
+use crate::editor::{Editor, edits};
+use crate::scene::{Material, Scene};
+
+/// Draws those of the material called `name`; the empty name is the default material.
+pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene, name: &str) {
+    let (item, original) = (Item::Material(name.to_owned()), scene.material(name));
+    let pins: Vec<_> = scene.objects.iter().filter(|object| edits::wears(object, name)).map(|it| it.lighting).collect();
+    let (users, usage) = (pins.len(), Usage::new(scene, pins));
+    let (mut material, mut new_name) = (original.clone(), name.to_owned());
+    if !name.is_empty() {
+        let help = format!("The material's name. It is on {users} object{}.", if users == 1 { "" } else { "s" });
+        field("Material name", &help).text(ui, &item, &mut new_name, "");
+    }
+    parameters(ui, &mut material, usage);
+    section(ui, "In MATLAB's terms", false, |ui| presets::matlab_rows(ui, &mut material));
+    let has_maps = material.maps().iter().any(|(_, map)| map.is_some());
+    section(ui, "Textures", has_maps, |ui| map::show(ui, editor, name, &mut material));
+
+    if material != *original {
+        editor
+            .document
+            .edit("Change material", |scene, selection| edits::set_material(scene, selection, name, material));
+    } else if new_name != name {
+        editor.document.edit("Rename", |scene, selection| edits::rename(scene, selection, &item, &new_name));
+    }
+}
+
+fn parameters(ui: &mut Ui, material: &mut Material, usage: Usage) {
+    let note = |used: bool| if used { "" } else { "in no pane now" };
+    noted_section(ui, "Every model", LINEAR, true, |ui| {
+        field("Diffuse", "The matte colour.").color(ui, &mut material.diffuse);
+        field("Ambient", "The share of the ambient light that is reflected.")
+            .used(usage.ambient)
+            .color(ui, &mut material.ambient);
+        field("Emissive", "Its own light. Only in the path tracer does it light anything else.")
+            .color(ui, &mut material.emissive);
+        field("Back faces", "How a face is lit when seen from behind.").choice(ui, &mut material.back_face);
+    });
+    noted_section(ui, "Phong and Blinn-Phong", note(usage.exponent), true, |ui| {
+        field("Specular", "The highlight's colour.").used(usage.exponent).color(ui, &mut material.specular);
+        field("Shininess", "The exponent n. Blinn-Phong needs about four times Phong's for the same highlight.")
+            .used(usage.exponent)
+            .slider(ui, &mut material.shininess, 1.0..=1000.0, Scale { speed: 0.5, ..Scale::AMOUNT });
+    });
+    noted_section(ui, "Cook-Torrance", note(usage.microfacets), true, |ui| {
+        let field = |label, help| field(label, help).used(usage.microfacets);
+        field("Specular weight", "s: the specular share. The diffuse share is 1 − s.").slider(
+            ui,
+            &mut material.specular_weight,
+            0.0..=1.0,
+            Scale::SHARE,
+        );
+        field("Roughness", "m: the slope of the microfacets. Below 0.01 it counts as 0.01.").slider(
+            ui,
+            &mut material.roughness,
+            0.0..=1.0,
+            Scale { speed: 0.002, ..Scale::AMOUNT },
+        );
+        let before = material.f0;
+        field("F0", "Reflectance seen head on: about 0.04 for plastic, and coloured and above 0.5 for metals.")
+            .color(ui, &mut material.f0);
+        if material.f0 != before {
+            material.f0 = material.f0.min(Vec3::ONE);
+        }
+    });
+    noted_section(ui, "Mirror and glass", note(usage.traced), usage.traced, |ui| {
+        // The two shares cannot pass 1 together, so raising one lowers the other.
+        let (reflection, transmission) = (material.reflection, material.transmission);
+        field("Reflection", "The mirror share, in Ray and Path panes.").used(usage.traced).slider(
+            ui,
+            &mut material.reflection,
+            0.0..=1.0,
+            Scale::SHARE,
+        );
+        field("Transmission", "The glass share, in Ray and Path panes.").used(usage.traced).slider(
+            ui,
+            &mut material.transmission,
+            0.0..=1.0,
+            Scale::SHARE,
+        );
+        if material.reflection != reflection {
+            material.transmission = transmission.min(1.0 - material.reflection);
+        } else if material.transmission != transmission {
+            material.reflection = reflection.min(1.0 - material.transmission);
+        }
+        let glass = material.transmission > 0.0;
+        field("Index", "The index of refraction: 1.33 for water, 1.5 for glass, 2.42 for diamond.")
+            .used(usage.traced && glass)
+            .slider(ui, &mut material.ior, 1.0..=2.5, Scale::LENGTH);
+        field("Abbe number", "Dispersion, in Path panes: about 60 for crown glass and 30 for flint. Lower spreads colours more; 0 is off.")
+            .used(usage.path && glass)
+            .slider(ui, &mut material.abbe, 0.0..=90.0, Scale { speed: 0.2, ..Scale::AMOUNT });
+    });
+}

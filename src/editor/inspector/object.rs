@@ -1,0 +1,125 @@
+//! An object's fields.
+
+use egui::Ui;
+use egui_phosphor::regular as icon;
+
+use super::{Usage, animation, map, material};
+use crate::editor::files::Slot;
+use crate::editor::form::{Scale, field, noted_section, options, pick, section};
+use crate::editor::selection::Item;
+use crate::editor::theme::icon_button;
+use crate::editor::{Editor, Window, edits};
+use crate::scene::{Choice, Object, Scene, Shape, limits};
+
+/// Draws those of object number `index`, and of its material.
+pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene, index: usize) {
+    let (item, original) = (Item::Object(index), &scene.objects[index]);
+    let mut object = original.clone();
+    let usage = Usage::new(scene, [object.lighting]);
+    field("Name", "What the list and the probe call it.").text(ui, &item, &mut object.name, object.shape.name());
+    section(ui, "Placement", true, |ui| {
+        field("Position", "Where its origin is, in scene units.").vector(ui, object.position.as_mut(), Scale::ANY);
+        field("Rotation", "About the fixed X, then Y, then Z axis.").vector(
+            ui,
+            object.rotation.as_mut(),
+            Scale::DEGREES,
+        );
+        field("Scale", "Stretch along its own axes. A negative value mirrors it.").vector(
+            ui,
+            object.scale.as_mut(),
+            Scale::ANY,
+        );
+    });
+    section(ui, "Shape", true, |ui| shape(ui, editor, &mut object.shape, index, usage));
+    let mut copied = false;
+    noted_section(ui, "Material", "shared by name", true, |ui| {
+        field("Material", "Every object that names a material shares it.").row(ui, |ui| {
+            let list = pick(ui, "Material", &mut object.material, ui.available_width() - 60.0, material_options(scene));
+            copied = icon_button(ui, icon::COPY, "Give it a copy of its own", false).clicked();
+            if icon_button(ui, icon::PALETTE, "Choose a preset", false).clicked() {
+                editor.windows.insert(Window::Presets);
+            }
+            list
+        });
+        parts(ui, editor, scene, &mut object);
+    });
+    material::show(ui, editor, scene, &original.material);
+    section(ui, "Pinned model", object.lighting.is_some() || object.shading.is_some(), |ui| {
+        field("Lighting", "Keeps this lighting model in every pane.").list(ui, &mut object.lighting, pins());
+        field("Shading", "Keeps this shading in every pane.").used(usage.raster).list(ui, &mut object.shading, pins());
+    });
+    animation::show(ui, editor, &item, &mut object.animations);
+
+    if object != *original || copied {
+        editor.document.edit("Change object", |scene, selection| {
+            if copied {
+                let wanted = if object.material.is_empty() { "material" } else { &object.material };
+                object.material = edits::add_material(scene, wanted, scene.material(&object.material).clone());
+            }
+            if object.material != original.material {
+                selection.objects().for_each(|other| scene.objects[other].material = object.material.clone());
+            }
+            scene.objects[index] = object;
+        });
+    }
+}
+
+fn pins<C: Choice>() -> impl Iterator<Item = (Option<C>, String, &'static str)> {
+    let pinned = options().map(|(option, label, help)| (Some(option), label, help));
+    [(None, "As the pane says".to_owned(), "")].into_iter().chain(pinned)
+}
+
+fn material_options(scene: &Scene) -> impl Iterator<Item = (String, String, &'static str)> {
+    let names = [String::new()].into_iter().chain(scene.materials.keys().cloned());
+    names.map(|name| (name.clone(), Item::Material(name).title(scene), ""))
+}
+
+/// The material of each named part of a mesh file.
+fn parts(ui: &mut Ui, editor: &Editor, scene: &Scene, object: &mut Object) {
+    for part in editor.library.assets().parts(&object.shape).iter().filter(|part| !part.name.is_empty()) {
+        let mut chosen = object.part_materials.get(&part.name).cloned();
+        let named = material_options(scene).map(|(name, label, help)| (Some(name), label, help));
+        field(
+            &part.name,
+            "The material on the faces that the file gives this name. Select it in the list above to edit it.",
+        )
+        .list(ui, &mut chosen, [(None, "As the object".to_owned(), "")].into_iter().chain(named));
+        match chosen {
+            Some(name) => object.part_materials.insert(part.name.clone(), name),
+            None => object.part_materials.remove(&part.name),
+        };
+    }
+}
+
+fn shape(ui: &mut Ui, editor: &mut Editor, shape: &mut Shape, index: usize, usage: Usage) {
+    field("Kind", "The geometry.").kind(ui, shape, Shape::primitives(), Shape::name);
+    let length = |ui: &mut Ui, label, value: &mut f32| field(label, "In scene units.").number(ui, value, Scale::LENGTH);
+    match shape {
+        Shape::Sphere { radius, .. } => length(ui, "Radius", radius),
+        Shape::Plane { size, .. } => {
+            field("Size", "Along X and Z, in scene units.").vector(ui, size.as_mut(), Scale::LENGTH)
+        }
+        Shape::Cube { size, .. } => field("Size", "In scene units.").vector(ui, size.as_mut(), Scale::LENGTH),
+        Shape::Cylinder { radius, height, .. } | Shape::Cone { radius, height, .. } => {
+            length(ui, "Radius", radius);
+            length(ui, "Height", height);
+        }
+        Shape::Torus { radius, tube, .. } => {
+            length(ui, "Radius", radius);
+            length(ui, "Tube radius", tube);
+        }
+        Shape::Mesh { path, weighting, crease_angle } => {
+            map::path_row(ui, editor, path, Slot::Mesh(index));
+            field("Normals", "How face normals are averaged at a vertex, where the file has no normals.")
+                .choice(ui, weighting);
+            field("Crease angle", "Faces that meet at a sharper angle keep their edge, where the file has no normals.")
+                .slider(ui, crease_angle, 0.0..=180.0, Scale::DEGREES.within(0.0, 180.0));
+        }
+    }
+    let (fewest, used) = (shape.fewest_segments(), usage.raster || !matches!(shape, Shape::Sphere { .. }));
+    if let Some(segments) = shape.segments_mut() {
+        field("Segments", "How finely it is divided. The tracers see a true sphere, whatever its segments.")
+            .used(used)
+            .count(ui, segments, 180, fewest..=limits::SEGMENTS);
+    }
+}

@@ -1,0 +1,150 @@
+//! Lobes and curves of the selected material or light, and the fit that makes a comparison fair.
+
+use egui::{Color32, Ui};
+use egui_plot::{Line, LineStyle, PlotUi, Text};
+
+use super::chart::chart;
+use super::{column, pick_pane};
+use crate::analysis::curves::{self, Curve};
+use crate::analysis::fit::Fit;
+use crate::analysis::plot::Plot;
+use crate::editor::Editor;
+use crate::editor::form::{Scale, field};
+use crate::editor::selection::Item;
+use crate::scene::{Choice, Light, Material, Scene, View};
+
+/// What a plot is of.
+#[derive(Clone, PartialEq)]
+enum Subject {
+    Material(Box<Material>, Vec<View>, Curve, f32),
+    Light(Light, f32),
+}
+
+/// The tab's choices, and its latest plot.
+pub struct State {
+    /// None for a light's attenuation.
+    curve: Option<Curve>,
+    /// Degrees from the normal.
+    incidence: f32,
+    plotted: Option<(Subject, Plot)>,
+    /// The pane whose model the others are fitted to.
+    pane: usize,
+    /// The report of the last fit, for as long as the material is as it left it.
+    fitted: Option<(Material, [String; 2])>,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        Self { curve: Some(Curve::Lobe), incidence: 45.0, plotted: None, pane: 0, fitted: None }
+    }
+}
+
+/// Draws the tab. With nothing selected, it is about `fallback`, or else the first object's material.
+pub fn show(ui: &mut Ui, editor: &mut Editor, fallback: &str) {
+    let (scene, selection) = (editor.document.scene().clone(), &editor.document.selection);
+    let named = Some(fallback).filter(|name| scene.materials.contains_key(*name));
+    let name = selection
+        .material(&scene)
+        .or(named)
+        .or(scene.objects.first().map(|object| object.material.as_str()))
+        .unwrap_or("")
+        .to_owned();
+    let light = selection.lights().last().or((!scene.lights.is_empty()).then_some(0));
+
+    ui.horizontal_top(|ui| {
+        let state = &mut editor.lab.plots;
+        column(ui, "curves", 150.0, |ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            for &curve in Curve::ALL {
+                ui.radio_value(&mut state.curve, Some(curve), curve.label()).on_hover_text(curve.help());
+            }
+            ui.radio_value(&mut state.curve, None, "Light's attenuation")
+                .on_hover_text("How the selected light fades with distance.");
+        });
+        let (subject, title) = match (state.curve, light) {
+            (Some(curve), _) => (
+                Subject::Material(Box::new(scene.material(&name).clone()), scene.panes(), curve, state.incidence),
+                Item::Material(name.clone()),
+            ),
+            (None, Some(index)) => {
+                let reach = 2.0 * scene.lights[index].position.distance(scene.camera.target).max(1.0);
+                (Subject::Light(scene.lights[index].clone(), reach), Item::Light(index))
+            }
+            (None, None) => {
+                ui.label("The scene has no light.");
+                return;
+            }
+        };
+        state.plotted.take_if(|(old, _)| *old != subject);
+        let plot = state.plotted.get_or_insert_with(|| (subject.clone(), subject.plot())).1.clone();
+        column(ui, "controls", 245.0, |ui| controls(ui, editor, &scene, &title, &plot));
+        let state = &mut editor.lab.plots;
+        let (id, incidence) = (state.curve.map_or("attenuation", Curve::name), state.incidence);
+        let reach = plot.series.iter().flat_map(|series| &series.values).fold(1e-3, |a: f32, &b| a.max(b));
+        let is_polar = plot.is_polar;
+        let dragged = chart(ui, id, &plot, move |plot_ui| {
+            is_polar.then(|| light_ray(plot_ui, incidence, reach.into())).flatten()
+        });
+        state.incidence = dragged.inner.unwrap_or(incidence);
+    });
+}
+
+impl Subject {
+    fn plot(&self) -> Plot {
+        match self {
+            Self::Material(material, views, curve, incidence) => curve.plot(material, views, *incidence),
+            Self::Light(light, reach) => curves::attenuation(light, *reach),
+        }
+    }
+}
+
+fn controls(ui: &mut Ui, editor: &mut Editor, scene: &Scene, subject: &Item, plot: &Plot) {
+    let state = &mut editor.lab.plots;
+    let suffix = state.curve.map_or("attenuation".to_owned(), Curve::flag);
+    let heading = |ui: &mut Ui| ui.add(egui::Label::new(egui::RichText::new(subject.title(scene)).strong()).truncate());
+    let export = egui::Sides::new().shrink_left().show(ui, heading, |ui| ui.button("Export CSV…").clicked()).1;
+    if state.curve.is_some_and(Curve::uses_incidence) {
+        field("Incidence", "The light's angle from the normal. You can also drag it in the lobe's plot.").slider(
+            ui,
+            &mut state.incidence,
+            0.0..=89.0,
+            Scale::DEGREES.within(0.0, 89.0),
+        );
+    }
+    if let Item::Material(name) = subject {
+        ui.separator();
+        field("Fit to", "The pane whose highlight the other models are to match.")
+            .row(ui, |ui| pick_pane(ui, "Fit to", scene, &mut state.pane));
+        let help =
+            "Changes the other models' parameters so that their highlights match this pane's as well as they can.";
+        if ui.button("Fit the other models").on_hover_text(help).clicked() {
+            let views = scene.panes();
+            let fit = Fit::new(scene.material(name), &views[state.pane], &views);
+            state.fitted = Some((fit.material.clone(), fit.lines()));
+            editor.document.edit("Fit models", |scene, _| fit.apply(scene, name));
+        }
+        let report = state.fitted.iter().filter(|(material, _)| material == scene.material(name));
+        report.flat_map(|(_, lines)| lines).for_each(|line| _ = ui.small(line));
+    }
+    if export {
+        editor.save_bytes(plot.to_csv().into_bytes(), &suffix, "csv");
+    }
+}
+
+/// Draws the surface, its normal and the light's direction. Returns the angle that the light is being dragged to.
+fn light_ray(plot_ui: &mut PlotUi, incidence: f32, reach: f64) -> Option<f32> {
+    let (sin, cos) = f64::from(incidence).to_radians().sin_cos();
+    let (source, yellow) = ([-reach * sin, reach * cos], Color32::from_rgb(255, 235, 150));
+    let guide = |to: [f64; 2], color: Color32| Line::new("", vec![[0.0, 0.0], to]).color(color).allow_hover(false);
+    plot_ui.line(
+        Line::new("", vec![[-1.1 * reach, 0.0], [1.1 * reach, 0.0]]).color(Color32::GRAY).width(2.0).allow_hover(false),
+    );
+    plot_ui.line(guide([0.0, 1.1 * reach], Color32::DARK_GRAY).style(LineStyle::dashed_dense()));
+    plot_ui.line(guide([-source[0], source[1]], Color32::DARK_GRAY).style(LineStyle::dashed_dense()));
+    plot_ui.line(guide(source, yellow));
+    let symbol = egui::RichText::new(egui_phosphor::regular::SUN).size(20.0);
+    plot_ui.text(Text::new("", [1.08 * source[0], 1.08 * source[1]].into(), symbol).color(yellow).allow_hover(false));
+    let held = plot_ui.response().interact_pointer_pos().map(|pointer| plot_ui.plot_from_screen(pointer));
+    held.filter(|_| plot_ui.response().dragged())
+        .map(|point| (point.x.abs().atan2(point.y).to_degrees() as f32).round().clamp(0.0, 89.0))
+}

@@ -1,0 +1,190 @@
+//! The pixel probe: the equation with one pixel's numbers, and its vectors and rays drawn in the scene.
+
+use egui::{Align2, Color32, Painter, RichText, Stroke, Ui, vec2};
+use glam::{UVec2, Vec2, Vec3};
+
+use super::follow::{Follower, Same};
+use super::{column, pane_names};
+use crate::analysis::probe::{LightTerms, Line, LitPoint, Probe, Purpose, probe};
+use crate::editor::Editor;
+use crate::editor::panes::{Frame, caption};
+use crate::editor::selection::Item;
+use crate::editor::theme::screen_color;
+use crate::picture::Request;
+use crate::scene::{Scene, Tool};
+use crate::stage::{Stage, Viewpoint};
+use crate::viewport::Waker;
+
+/// The length of the vectors on the screen, in points.
+const ARROW: f32 = 75.0;
+/// Rays that add less than this get no label.
+const LEAST_LABELLED: f32 = 0.004;
+
+#[derive(Clone, PartialEq)]
+struct Question {
+    scene: Same<Scene>,
+    stage: Same<Stage>,
+    eye: (Viewpoint, UVec2),
+    pixel: UVec2,
+}
+
+/// The latest answers, one for each pane.
+pub struct State {
+    /// The camera and picture size at the click. They are kept, so that the view can turn around the vectors.
+    eye: Option<(Viewpoint, UVec2)>,
+    follower: Follower<Question, Vec<(Vec<Line>, Probe)>>,
+    answers: Vec<(Vec<Line>, Probe)>,
+}
+
+impl State {
+    /// With nothing probed.
+    pub fn new(waker: &Waker) -> Self {
+        Self { eye: None, follower: Follower::new(waker), answers: Vec::new() }
+    }
+}
+
+/// Probes the picture at `at`, from where the camera is now.
+pub fn aim(editor: &mut Editor, at: Vec2) {
+    editor.lab.probe.eye = None;
+    editor.set_tool(Tool::Probe { at });
+}
+
+/// Draws the tab: a column for each pane.
+pub fn show(ui: &mut Ui, editor: &mut Editor, at: Vec2) {
+    let (scene, frame) = (editor.document.scene().clone(), editor.frame(egui::Rect::ZERO));
+    let state = &mut editor.lab.probe;
+    let eye = *state.eye.insert(state.eye.filter(|eye| eye.1 == frame.size).unwrap_or((frame.viewpoint, frame.size)));
+    let pixel = frame.pixel_of(at).as_uvec2().min(frame.size - 1);
+    let question = Question { scene: Same(scene.clone()), stage: Same(editor.shown.stage.clone()), eye, pixel };
+    // The stage is a frame behind an edit, and the two must match.
+    let arrived = std::sync::Arc::ptr_eq(&scene, &editor.shown.scene).then(|| {
+        state.follower.follow(
+            question,
+            |Question { scene, stage, eye: (viewpoint, size), pixel }, renderers, _, show| {
+                let (stage, request) = (Stage { viewpoint, ..Stage::clone(&stage.0) }, Request::new(size.x, size.y));
+                let answer = |view| probe(&scene.0, &stage, &view, &request, pixel, renderers.tracer());
+                show(scene.0.panes().into_iter().map(answer).map(|probe| (probe.lines(), probe)).collect());
+            },
+        )
+    });
+    state.answers = arrived.flatten().unwrap_or(std::mem::take(&mut state.answers));
+
+    ui.horizontal(|ui| {
+        if eye.0 == frame.viewpoint {
+            ui.weak("Click a pixel in any pane, then orbit to see its vectors from the side. They are for the selected light, or the brightest.");
+        } else if ui.button("Probe from here").on_hover_text("The numbers are for where the camera was at the click").clicked() {
+            state.eye = None;
+        }
+    });
+    let width = (ui.available_width() / state.answers.len().max(1) as f32 - 19.0).max(250.0);
+    egui::ScrollArea::horizontal().show(ui, |ui| {
+        ui.horizontal_top(|ui| {
+            for (name, (lines, _)) in pane_names(&scene).into_iter().zip(&state.answers) {
+                column(ui, &name, width, |ui| {
+                    ui.spacing_mut().item_spacing.y = 1.0;
+                    ui.spacing_mut().interact_size.y = 14.0;
+                    ui.label(RichText::new(&name).strong().size(14.0));
+                    lines.iter().for_each(|line| show_line(ui, line));
+                });
+            }
+        });
+    });
+}
+
+fn show_line(ui: &mut Ui, line: &Line) {
+    ui.horizontal(|ui| {
+        ui.add_space(8.0 * line.indent as f32);
+        let text = RichText::new(&line.text);
+        ui.label(if line.heading { text.strong() } else { text.monospace().size(11.0) });
+        if let Some(color) = line.swatch {
+            let swatch = ui.allocate_space(vec2(16.0, 11.0)).1;
+            ui.painter().rect(
+                swatch,
+                2.0,
+                screen_color(color),
+                (1.0, Color32::from_gray(100)),
+                egui::StrokeKind::Outside,
+            );
+        }
+    });
+}
+
+/// Paints pane `index`'s vectors, triangle and rays.
+pub fn paint(painter: &Painter, editor: &Editor, index: usize, frame: &Frame, at: Vec2) {
+    let state = &editor.lab.probe;
+    let Some((_, probe)) = state.answers.get(index) else { return };
+    if let Some(triangle) = probe.hit.as_ref().and_then(|hit| hit.triangle.as_ref()) {
+        let [a, b, c] = triangle.corners;
+        frame.path(painter, [a, b, c, a], Stroke::new(1.0, Color32::WHITE));
+    }
+    paint_rays(painter, frame, probe);
+    if let Some(point) = probe.points.iter().max_by(|a, b| a.weight.total_cmp(&b.weight)) {
+        paint_vectors(painter, frame, point, editor.document.selection.active());
+    }
+    for (point, name) in probe.points.iter().zip(["A", "B", "C"]) {
+        if let Some(center) = frame.project(point.position) {
+            painter.circle(center, 3.5, screen_color(point.color), (1.0, Color32::WHITE));
+            if let Some(hit) =
+                probe.hit.as_ref().and_then(|hit| frame.project(hit.position)).filter(|_| probe.points.len() == 3)
+            {
+                painter.text(
+                    center + 11.0 * (center - hit).normalized(),
+                    Align2::CENTER_CENTER,
+                    name,
+                    egui::FontId::proportional(12.0),
+                    Color32::WHITE,
+                );
+            }
+        }
+    }
+    let still = state.eye.is_some_and(|eye| eye.0 == frame.viewpoint).then(|| frame.position(frame.pixel_of(at)));
+    if let Some(center) = still.or_else(|| frame.project(probe.hit.as_ref()?.position)) {
+        painter.circle_stroke(center, 6.0, (3.0, Color32::BLACK));
+        painter.circle_stroke(center, 6.5, (1.2, Color32::WHITE));
+    }
+}
+
+fn paint_vectors(painter: &Painter, frame: &Frame, point: &LitPoint, selected: Option<&Item>) {
+    let brightness = |light: &LightTerms| (light.diffuse + light.specular).element_sum();
+    let chosen = point.lights.iter().find(|light| selected == Some(&Item::Light(light.index)));
+    let light = chosen.or_else(|| point.lights.iter().max_by(|a, b| brightness(a).total_cmp(&brightness(b))));
+    let mut vectors = vec![("N", point.n, Color32::from_rgb(110, 190, 255)), ("V", point.v, Color32::WHITE)];
+    if let Some(light) = light {
+        vectors.push(("L", light.l, Color32::from_rgb(255, 225, 90)));
+        vectors.push(("R", light.r, Color32::from_rgb(255, 140, 200)));
+        vectors.push(("H", light.h, Color32::from_rgb(130, 240, 150)));
+    }
+    for (name, vector, color) in vectors.into_iter().filter(|(_, vector, _)| *vector != Vec3::ZERO) {
+        let tip = point.position + ARROW * frame.unit_at(point.position) * vector;
+        frame.arrow(painter, point.position, tip, Stroke::new(3.5, Color32::from_black_alpha(140)));
+        frame.arrow(painter, point.position, tip, Stroke::new(1.6, color));
+        if let Some([tail, tip]) = frame.segment(point.position, tip) {
+            let outwards = if tail.distance(tip) > 2.0 { (tip - tail).normalized() } else { vec2(0.0, 1.6) };
+            caption(painter, tip + 11.0 * outwards, Align2::CENTER_CENTER, name, color);
+        }
+    }
+}
+
+fn paint_rays(painter: &Painter, frame: &Frame, probe: &Probe) {
+    for ray in &probe.rays {
+        let (name, color) = match ray.kind {
+            Purpose::Eye => ("eye", Color32::WHITE),
+            Purpose::Shadow => ("shadow", Color32::from_rgb(255, 225, 90)),
+            Purpose::Reflected => ("reflected", Color32::from_rgb(255, 140, 200)),
+            Purpose::Refracted => ("refracted", Color32::from_rgb(110, 230, 230)),
+        };
+        let end = ray.end.unwrap_or(ray.start + 0.3 * frame.viewpoint.distance * ray.direction);
+        let faint = ray.kind == Purpose::Shadow || ray.adds.max_element() < LEAST_LABELLED;
+        frame.arrow(painter, ray.start, end, Stroke::new(1.2, color.gamma_multiply(if faint { 0.45 } else { 1.0 })));
+        if let Some([from, to]) = frame.segment(ray.start, end).filter(|[from, to]| !faint && from.distance(*to) > 30.0)
+        {
+            caption(
+                painter,
+                from.lerp(to, 0.7),
+                Align2::CENTER_CENTER,
+                &format!("{name} +{:.3}", ray.adds.max_element()),
+                color,
+            );
+        }
+    }
+}

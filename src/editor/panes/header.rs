@@ -1,0 +1,105 @@
+//! A pane's heading: what it shows, and the choice of renderer, lighting and shading.
+
+use egui::{Label, Popup, PopupCloseBehavior, RichText, Sides, Ui, UiBuilder, vec2};
+use egui_phosphor::regular as icon;
+
+use crate::editor::form::{options, pick};
+use crate::editor::theme::{PANEL, icon_button};
+use crate::editor::{Editor, inspector};
+use crate::scene::{Choice, Lighting, Renderer, Shading, View};
+use crate::viewport::PaneState;
+
+/// Draws the header of pane `index` over the whole of `ui`.
+pub fn show(ui: &mut Ui, editor: &mut Editor, index: usize) {
+    let scene = editor.document.scene().clone();
+    let mut views = scene.panes();
+    let Some(mut view) = views.get(index).cloned() else { return };
+    ui.set_clip_rect(ui.max_rect().intersect(ui.clip_rect()));
+    ui.painter().rect_filled(ui.max_rect(), 0.0, PANEL);
+    let ui = &mut ui.new_child(UiBuilder::new().max_rect(ui.max_rect().shrink2(vec2(5.0, 2.0))));
+    ui.spacing_mut().item_spacing = vec2(3.0, 2.0);
+
+    let (title, summary) = (view.title(), view.summary());
+    let status = editor.shown.panes.get(index).map_or(String::new(), |state| status(&view, state));
+    let heading = |ui: &mut Ui| {
+        ui.add(Label::new(RichText::new(title).size(14.5).strong()).truncate()).on_hover_text(&summary);
+        ui.add_space(4.0);
+        ui.add(Label::new(RichText::new(if status.is_empty() { &summary } else { &status }).small().weak()).truncate());
+    };
+    let buttons = |ui: &mut Ui| {
+        let closed = views.len() > 1 && icon_button(ui, icon::X, &format!("Close pane {}", index + 1), false).clicked();
+        (closed, icon_button(ui, icon::SLIDERS_HORIZONTAL, &format!("Options of pane {}", index + 1), false))
+    };
+    let (_, (closed, options_button)) = Sides::new().shrink_left().truncate().show(ui, heading, buttons);
+    ui.horizontal(|ui| lists(ui, &mut view, index));
+    options_popup(&options_button, |ui| inspector::view::show(ui, &scene, index, &mut view));
+
+    if closed {
+        views.remove(index);
+        editor.document.edit("Close pane", |scene, _| scene.views = views);
+    } else if view != views[index] {
+        views[index] = view;
+        editor.document.edit("Change pane", |scene, _| scene.views = views);
+    }
+}
+
+/// A popup under `button` that stays open while lists inside it are used.
+fn options_popup(button: &egui::Response, add: impl FnOnce(&mut Ui)) {
+    // egui remembers one open popup at a time, so this one keeps its own flag and leaves that place to its lists.
+    let (context, id) = (&button.ctx, button.id.with("open"));
+    let (was_open, had_list) = context.data(|data| data.get_temp(id)).unwrap_or((false, false));
+    let mut open = was_open ^ button.clicked();
+    let behavior = if had_list || button.clicked() {
+        PopupCloseBehavior::IgnoreClicks
+    } else {
+        PopupCloseBehavior::CloseOnClickOutside
+    };
+    Popup::from_response(button).open_bool(&mut open).close_behavior(behavior).show(|ui| {
+        ui.set_width(280.0);
+        add(ui);
+    });
+    let has_list = Popup::is_any_open(context);
+    context.data_mut(|data| data.insert_temp(id, (open, has_list)));
+}
+
+fn lists(ui: &mut Ui, view: &mut View, index: usize) {
+    let room = ui.available_width().min(400.0) - 2.0 * ui.spacing().item_spacing.x;
+    let name = |what: &str| format!("{what} of pane {}", index + 1);
+    pick(ui, &name("Renderer"), &mut view.renderer, 0.27 * room, options())
+        .on_hover_text("Renderer: what draws this pane");
+    let mut lighting = view.lighting_for(None);
+    ui.add_enabled_ui(view.renderer != Renderer::Path, |ui| {
+        pick::<Lighting>(ui, &name("Lighting"), &mut lighting, 0.41 * room, options())
+            .on_hover_text("Lighting: what is computed")
+            .on_disabled_hover_text("The path tracer always uses Cook-Torrance");
+    });
+    if view.renderer != Renderer::Path {
+        view.lighting = lighting;
+    }
+    if !view.renderer.traces() {
+        let shadings = Shading::ALL.iter().map(|&shading| (shading, shading.label().to_owned(), shading.help()));
+        pick(ui, &name("Shading"), &mut view.shading, 0.32 * room, shadings)
+            .on_hover_text("Shading: where it is computed");
+    }
+}
+
+/// How far a CPU renderer has come.
+fn status(view: &View, state: &PaneState) -> String {
+    let wanted = view.sample_count();
+    match state.drawn.as_ref().map(|drawn| drawn.samples) {
+        _ if !view.renderer.traces() => String::new(),
+        None | Some(0) => "preview".to_owned(),
+        Some(samples) if state.busy => format!("{samples} of {wanted} samples"),
+        Some(1) => "1 sample, done".to_owned(),
+        Some(samples) => format!("{samples} samples, done"),
+    }
+}
+
+/// The heading of a cell that is no pane, and so has no choices.
+pub fn plain_header(ui: &mut Ui, rect: egui::Rect, title: &str, note: &str) {
+    ui.painter().rect_filled(rect, 0.0, PANEL);
+    let ui = &mut ui.new_child(UiBuilder::new().max_rect(rect.shrink2(vec2(5.0, 3.0))));
+    ui.shrink_clip_rect(rect);
+    ui.add(Label::new(RichText::new(title).size(if note.is_empty() { 12.5 } else { 14.5 }).strong()).truncate());
+    ui.add(Label::new(RichText::new(note).small().weak()).truncate());
+}

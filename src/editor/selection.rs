@@ -1,0 +1,107 @@
+//! What is selected.
+
+use std::collections::BTreeSet;
+
+use crate::scene::Scene;
+
+/// Anything that the outliner lists.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Item {
+    /// The camera.
+    Camera,
+    /// A light, by its place in the scene.
+    Light(usize),
+    /// An object, by its place in the scene.
+    Object(usize),
+    /// A material, by name.
+    Material(String),
+}
+
+impl Item {
+    /// Whether `scene` has it.
+    pub fn exists_in(&self, scene: &Scene) -> bool {
+        match self {
+            Self::Camera => true,
+            Self::Light(index) => *index < scene.lights.len(),
+            Self::Object(index) => *index < scene.objects.len(),
+            Self::Material(name) => scene.materials.contains_key(name),
+        }
+    }
+
+    /// Its name, or its kind if it has none.
+    pub fn title(&self, scene: &Scene) -> String {
+        let named = |name: &str, kind: &str| if name.is_empty() { kind } else { name }.replace(char::is_control, " ");
+        match self {
+            Self::Camera => "Camera".to_owned(),
+            Self::Light(index) => named(&scene.lights[*index].name, scene.lights[*index].kind.name()),
+            Self::Object(index) => named(&scene.objects[*index].name, scene.objects[*index].shape.name()),
+            Self::Material(name) => named(name, "Default"),
+        }
+    }
+}
+
+/// A set of items, one of which is active: the inspector shows that one.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Selection {
+    items: BTreeSet<Item>,
+    active: Option<Item>,
+}
+
+impl FromIterator<Item> for Selection {
+    fn from_iter<I: IntoIterator<Item = Item>>(items: I) -> Self {
+        let mut active = None;
+        Self { items: items.into_iter().inspect(|item| active = Some(item.clone())).collect(), active }
+    }
+}
+
+impl Selection {
+    /// `item` alone.
+    pub fn only(item: Item) -> Self {
+        [item].into_iter().collect()
+    }
+
+    /// The item chosen last.
+    pub fn active(&self) -> Option<&Item> {
+        self.active.as_ref()
+    }
+
+    /// Every item.
+    pub fn items(&self) -> &BTreeSet<Item> {
+        &self.items
+    }
+
+    /// The places of the selected objects, in order.
+    pub fn objects(&self) -> impl Iterator<Item = usize> {
+        self.items.iter().filter_map(|item| if let Item::Object(index) = item { Some(*index) } else { None })
+    }
+
+    /// The places of the selected lights, in order.
+    pub fn lights(&self) -> impl Iterator<Item = usize> {
+        self.items.iter().filter_map(|item| if let Item::Light(index) = item { Some(*index) } else { None })
+    }
+
+    /// Adds `item`, or takes it out if it is in.
+    pub fn toggle(&mut self, item: Item) {
+        if self.items.remove(&item) {
+            self.active = self.items.last().cloned();
+        } else {
+            self.items.insert(item.clone());
+            self.active = Some(item);
+        }
+    }
+
+    /// Drops whatever `scene` does not have.
+    pub fn keep_existing(&mut self, scene: &Scene) {
+        self.items.retain(|item| item.exists_in(scene));
+        self.active = self.active.take().filter(|item| item.exists_in(scene)).or_else(|| self.items.last().cloned());
+    }
+
+    /// The material that the selection is about: a selected one, or the active object's. Empty is the default one.
+    pub fn material<'a>(&'a self, scene: &'a Scene) -> Option<&'a str> {
+        match self.active()? {
+            Item::Material(name) => Some(name),
+            Item::Object(index) => Some(&scene.objects[*index].material),
+            Item::Camera | Item::Light(_) => None,
+        }
+    }
+}
