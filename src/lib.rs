@@ -3,12 +3,15 @@
 //! The stable interfaces are the command line and the scene file. The library offers only [`run`].
 
 mod analysis;
+#[cfg(feature = "benchmarks")]
+mod benchmarks;
 mod cli;
 mod disk;
 mod editor;
 mod examples;
 mod geometry;
 mod gpu;
+mod lanes;
 mod optics;
 mod picture;
 mod raster;
@@ -19,4 +22,7 @@ mod texture;
 mod trace;
 mod viewport;
 
+#[cfg(feature = "benchmarks")]
+#[doc(hidden)]
+pub use benchmarks::run_benchmark;
 pub use cli::run;

@@ -26,15 +26,34 @@ struct Shaded {
 
 struct Varyings {
     @builtin(position) clip: vec4f,
-    @location(0) @interpolate(INTERPOLATION) point: vec3f,
-    @location(1) @interpolate(INTERPOLATION) normal: vec3f,
-    @location(2) @interpolate(INTERPOLATION) color: vec3f,
-    @location(3) @interpolate(INTERPOLATION) front_tinted: vec3f,
-    @location(4) @interpolate(INTERPOLATION) front_plain: vec3f,
-    @location(5) @interpolate(INTERPOLATION) back_tinted: vec3f,
-    @location(6) @interpolate(INTERPOLATION) back_plain: vec3f,
-    @location(7) @interpolate(INTERPOLATION) object: vec3f, // if mapped
-    @location(8) @interpolate(INTERPOLATION) uv: vec2f, // if mapped
+    @location(0) point: vec3f,
+    @location(1) normal: vec3f,
+    @location(2) color: vec3f,
+    @location(3) front_tinted: vec3f,
+    @location(4) front_plain: vec3f,
+    @location(5) back_tinted: vec3f,
+    @location(6) back_plain: vec3f,
+    @location(7) w: f32,
+    @location(8) object: vec3f, // if mapped
+    @location(9) uv: vec2f, // if mapped
+}
+
+// Affine interpolation: the hardware divides each value by w and multiplies it back, so doing the opposite on either
+// side cancels the correction. `@interpolate(linear)` would do, but Mesa's software device clips it wrongly.
+fn scaled(in: Varyings, factor: f32) -> Varyings {
+    var out = in;
+    if AFFINE {
+        out.point *= factor;
+        out.normal *= factor;
+        out.color *= factor;
+        out.front_tinted *= factor;
+        out.front_plain *= factor;
+        out.back_tinted *= factor;
+        out.back_plain *= factor;
+        out.object *= factor; // if mapped
+        out.uv *= factor; // if mapped
+    }
+    return out;
 }
 
 // What multiplies the normal on a face's far side. A zero normal takes no light.
@@ -107,11 +126,13 @@ fn vertex(in: Vertex, placement: Placement) -> Varyings {
             out.back_plain = back.plain;
         }
     }
-    return out;
+    out.w = out.clip.w;
+    return scaled(out, out.w);
 }
 
 @fragment
-fn fragment(in: Varyings, @builtin(front_facing) front_facing: bool) -> @location(0) vec4f {
+fn fragment(interpolated: Varyings, @builtin(front_facing) front_facing: bool) -> @location(0) vec4f {
+    let in = scaled(interpolated, 1.0 / interpolated.w);
     let back = TWO_SIDED && !front_facing;
     var surface = material;
     var normal = normalize_or_zero(in.normal);

@@ -1,4 +1,4 @@
-//! Benchmarks, as ratios within one run. `cargo bench` runs all of them; `cargo bench -- NAME...` runs some.
+//! Benchmarks, as ratios within one run. `scripts/bench` runs all of them; `scripts/bench NAME...` runs some.
 
 mod files;
 mod measure;
@@ -6,8 +6,14 @@ mod models;
 mod raster;
 mod tracers;
 
-const BENCHMARKS: &[(&str, fn())] =
-    &[("tracers", tracers::run), ("raster", raster::run), ("models", models::run), ("files", files::run)];
+const BENCHMARKS: &[(&str, fn())] = &[
+    ("tracers", tracers::run),
+    ("raster", raster::run),
+    ("models", models::run),
+    ("files", files::run),
+    ("panes", || shadelab::run_benchmark("panes")),
+    ("editing", || shadelab::run_benchmark("editing")),
+];
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();

@@ -6,7 +6,7 @@ use super::edits::Names;
 use super::selection::{Item, Selection};
 use super::theme::{light_icon, shape_icon};
 use crate::geometry::{Bounds, Primitive, Ray};
-use crate::scene::{Light, LightKind, Object, Scene, Shape};
+use crate::scene::{Camera, Light, LightKind, Object, Scene, Shape};
 use crate::stage::{Stage, Viewpoint};
 
 /// Something that can be added, by its place among its kind.
@@ -37,8 +37,9 @@ impl Spot {
     }
 }
 
-/// A round length that looks modest from `viewpoint`.
-fn modest_length(viewpoint: &Viewpoint) -> f32 {
+/// A round length that looks modest through `camera`.
+fn modest_length(camera: &Camera) -> f32 {
+    let viewpoint = Viewpoint::new(camera, &camera.rest());
     let seen = if viewpoint.orthographic { 2.5 * viewpoint.half_height } else { viewpoint.distance } / 11.0;
     let decade = 10_f32.powf(seen.log10().floor());
     decade * [5.0, 2.0, 1.0].into_iter().find(|step| step * decade <= seen).unwrap_or(1.0)
@@ -78,8 +79,8 @@ impl Addition {
     }
 
     /// A spot in view where it would overlap nothing, if there is one.
-    pub fn free_spot(self, stage: &Stage, size: UVec2) -> Spot {
-        let (viewpoint, length) = (&stage.viewpoint, modest_length(&stage.viewpoint));
+    pub fn free_spot(self, stage: &Stage, camera: &Camera, size: UVec2) -> Spot {
+        let (viewpoint, length) = (&stage.viewpoint, modest_length(camera));
         let Self::Shape(_) = self else {
             let normal = (viewpoint.up + 0.7 * viewpoint.right - 0.6 * viewpoint.forward).normalize();
             let target = viewpoint.position + viewpoint.distance * viewpoint.forward;
@@ -103,8 +104,8 @@ impl Addition {
     }
 
     /// Adds it and selects it: an object rests on `spot`, and a light hovers over it and shines at it.
-    pub fn add(self, scene: &mut Scene, selection: &mut Selection, spot: Spot, viewpoint: &Viewpoint) {
-        let (name, length) = (Names::of_things(scene).fresh(&self.name()), modest_length(viewpoint));
+    pub fn add(self, scene: &mut Scene, selection: &mut Selection, spot: Spot) {
+        let (name, length) = (Names::of_things(scene).fresh(&self.name()), modest_length(&scene.camera));
         *selection = Selection::only(match self {
             Self::Shape(index) => {
                 let shape = sized(Shape::primitives()[index].clone(), length);

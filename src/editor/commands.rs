@@ -277,7 +277,9 @@ impl Editor {
             Command::Handle(handle) => (self.settings.handles.handle, self.settings.marks) = (handle, true),
             Command::Local => self.settings.handles.local = !on,
             Command::Snap => self.settings.handles.snap = !on,
-            Command::Add(addition) => self.add(addition, addition.free_spot(&self.shown.stage, self.pane_size)),
+            Command::Add(addition) => {
+                self.add(addition, addition.free_spot(&self.shown.stage, &self.document.scene().camera, self.pane_size))
+            }
             Command::Place(addition) => self.pointer.mode = if on { Mode::Select } else { Mode::Place(addition) },
             Command::PickFocus => self.pointer.mode = if on { Mode::Select } else { Mode::Focus },
             Command::AddMaterial => self.document.edit("Add material", |scene, selection| {

@@ -277,8 +277,8 @@ impl Editor {
     }
 
     fn add(&mut self, addition: Addition, spot: Spot) {
-        let (label, viewpoint) = (format!("Add {}", addition.name()), self.shown.stage.viewpoint);
-        self.document.edit(&label, |scene, selection| addition.add(scene, selection, spot, &viewpoint));
+        let label = format!("Add {}", addition.name());
+        self.document.edit(&label, |scene, selection| addition.add(scene, selection, spot));
     }
 
     fn window_title(&self) -> String {

@@ -32,7 +32,14 @@ pub const WELCOME: Example = example!("welcome");
 /// What File → New opens.
 pub const NEW: Example = example!("new");
 /// Scenes to look at and take apart.
-pub const SHOWCASE: &[Example] = &[WELCOME, example!("three-spheres")];
+pub const SHOWCASE: &[Example] = &[
+    WELCOME,
+    example!("three-spheres"),
+    example!("mirror-spheres"),
+    example!("glass"),
+    example!("cornell"),
+    example!("depth-of-field"),
+];
 /// The lessons, in the order of a course.
 pub const LESSONS: &[Example] = &[
     example!("lessons/01-terms"),

@@ -107,6 +107,7 @@ impl Variant {
         }
         for (name, value) in [
             ("TWO_SIDED", self.back_face.is_some()),
+            ("AFFINE", self.interpolation == Interpolation::Affine),
             ("TINTED", self.tinted),
             ("ORTHOGRAPHIC", self.orthographic),
             ("UNDO_SRGB", self.undo_srgb),
@@ -118,11 +119,7 @@ impl Variant {
         for (index, kind) in self.lamps.0.iter().flatten().flatten().enumerate() {
             let _ = write!(unrolled, "sum = add_lamp(sum, {index}u, {kind}u, surface, point, n, v);");
         }
-        let interpolation = match self.interpolation {
-            Interpolation::Perspective => "perspective",
-            Interpolation::Affine => "linear",
-        };
-        let material = MATERIAL_SOURCE.replace("UNROLLED_LAMPS", &unrolled).replace("INTERPOLATION", interpolation);
+        let material = MATERIAL_SOURCE.replace("UNROLLED_LAMPS", &unrolled);
         if self.is_mapped() {
             return source + FRAME_SOURCE + OPTICS_SOURCE + &self.map_constants() + MAPS_SOURCE + &material;
         }

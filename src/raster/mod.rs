@@ -9,14 +9,6 @@ mod counts;
 mod cull;
 mod fragment;
 mod front;
-#[path = "../trace/lanes/mod.rs"]
-#[allow(
-    dead_code,
-    unused_imports,
-    clippy::duplicate_mod,
-    reason = "the tracers' module, of which lighting needs a part"
-)]
-mod lanes;
 mod painter;
 mod queue;
 mod scanline;

@@ -1,7 +1,7 @@
 //! Per-pixel lighting, many samples side by side. It is most of the work under Phong shading.
 
 use super::fragment::Unlit;
-use super::lanes::{InstructionSet, Isa, Kernel, LANES, Wide, Wide3, vectorized};
+use crate::lanes::{InstructionSet, Isa, Kernel, LANES, Wide, Wide3, vectorized};
 use crate::optics::{Surface, Vector};
 use crate::scene::Color;
 use crate::stage::{Finish, Rig};

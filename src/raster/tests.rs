@@ -140,9 +140,7 @@ fn pictures_equal_the_gpus_in_every_shading_and_interpolation() {
     let (mut gpu, mut mesh) = (Gpu::headless().unwrap(), Primitive::Sphere(9).mesh());
     mesh.colors = mesh.positions.iter().map(|position| position.abs()).collect();
     for (&shading, &interpolation) in Shading::ALL.iter().flat_map(|s| Interpolation::ALL.iter().map(move |i| (s, i))) {
-        // Mesa's software device garbles affine values in a triangle that two sides of the picture cut.
-        let floor = if interpolation == Interpolation::Affine { "(3.4, 3)" } else { "(7, 6)" };
-        let mut stage = Stage::from_ron(&MIXED.replace("(7, 6)", floor));
+        let mut stage = Stage::from_ron(MIXED);
         stage.instances[0].geometry = Arc::new(Geometry::from_mesh(mesh.clone()));
         let view = View { shading, interpolation, ..View::default() };
         let want = gpu.capture(&stage, &view, &Request { size: SIZE, seed: 0 }, &Progress::default()).unwrap().unwrap();

@@ -4,11 +4,11 @@ use std::sync::{Arc, LazyLock};
 
 use glam::{Affine3A, DVec3, Mat3, Vec3};
 
-use super::lanes::{Ints, Isa, Wide, Wide3};
 use super::paint::Paint;
 use super::rays::{Hits, ROUNDING, Rays};
 use super::triangles::{Forest, Triangles};
 use crate::geometry::{Geometry, Primitive};
+use crate::lanes::{Ints, Isa, Wide, Wide3};
 use crate::optics::{Real, Vector};
 use crate::stage::Instance;
 

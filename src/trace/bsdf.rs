@@ -2,7 +2,7 @@
 
 use std::f32::consts::FRAC_1_PI;
 
-use super::lanes::{Isa, Wide, Wide3};
+use crate::lanes::{Isa, Wide, Wide3};
 use crate::optics::{Model, Real, Surface, Vector, distribution, fresnel_schlick, masking, mirrored};
 use crate::scene::{Distribution, Masking};
 

@@ -4,12 +4,12 @@ use glam::{Vec3, Vec3A};
 
 use super::body::{Body, Form};
 use super::footprint::{Chart, footprint};
-use super::lanes::{Ints, Isa, Mask, Wide, Wide3, vectorized};
 use super::paint::Paints;
 use super::rays::{Hits, ROUNDING, Rays};
 use super::triangles::{Triangles, face_normal};
 use super::world::{Pixel, World};
 use crate::geometry::Mesh;
+use crate::lanes::{Ints, Isa, Mask, Wide, Wide3, vectorized};
 use crate::optics::{Real, Vector, fresnel_exact, mirrored};
 use crate::stage::{Finish, Side};
 

@@ -8,7 +8,6 @@ use std::ops::Range;
 use glam::{DVec3, UVec2, Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::lanes::{InstructionSet, Ints, Isa, Kernel, LANES, Mask, Wide, Wide3, vectorized};
 use super::path::{self, FOR_FILM, FOR_LENS};
 use super::queue::{Paths, Queue};
 use super::ray_tree::{RayTree, Recorder};
@@ -16,6 +15,7 @@ use super::rays::Rays;
 use super::sampler::Sampler;
 use super::whitted::Whitted;
 use super::world::{Method, Pixel, World};
+use crate::lanes::{InstructionSet, Ints, Isa, Kernel, LANES, Mask, Wide, Wide3, vectorized};
 use crate::optics::{Real, Vector};
 use crate::picture::{Picture, Progress, Request, sample_offset};
 use crate::scene::Color;

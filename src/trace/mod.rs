@@ -9,7 +9,6 @@ mod contact;
 mod emitters;
 mod film;
 mod footprint;
-mod lanes;
 mod paint;
 mod path;
 mod queue;
@@ -27,8 +26,8 @@ use std::time::{Duration, Instant};
 
 use glam::{DVec3, UVec2};
 
+use crate::lanes::InstructionSet;
 use film::Film;
-use lanes::InstructionSet;
 pub use ray_tree::{Hit, RayKind, RayTree, TracedRay};
 use triangles::Forest;
 use world::{Method, World};

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::lanes::{Isa, Mask, Wide, Wide3};
+use crate::lanes::{Isa, Mask, Wide, Wide3};
 use crate::optics::{Real, Surface};
 use crate::scene::{BackFace, Lighting};
 use crate::stage::Finish;

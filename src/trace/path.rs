@@ -6,10 +6,10 @@ use glam::Vec3;
 
 use super::bsdf::Bsdf;
 use super::contact::Contact;
-use super::lanes::{Isa, LANES, Mask, Wide, Wide3, vectorized};
 use super::queue::{Paths, Queue};
 use super::rays::{ROUNDING, Rays};
 use super::world::{Pixel, World};
+use crate::lanes::{Isa, LANES, Mask, Wide, Wide3, vectorized};
 use crate::optics::{Lamp, Model, Real, Vector};
 use crate::picture::Progress;
 use crate::scene::LightKind;

@@ -1,8 +1,8 @@
 //! Paths between bounces. Those that go on are packed together, so that packets stay full as others end.
 
-use super::lanes::{Ints, Isa, LANES, Mask, Wide, Wide3};
 use super::rays::Rays;
 use super::sampler::Sampler;
+use crate::lanes::{Ints, Isa, LANES, Mask, Wide, Wide3};
 
 /// A path for each lane.
 #[derive(Clone, Copy)]

@@ -3,10 +3,10 @@
 use glam::Vec3;
 
 use super::contact::Contact;
-use super::lanes::{Isa, Mask, Wide3};
 use super::rays::Rays;
 use super::whitted::Branch;
 use super::world::{Pixel, World};
+use crate::lanes::{Isa, Mask, Wide3};
 use crate::optics::Terms;
 use crate::scene::{Color, LightKind};
 use crate::stage::{Finish, Side};

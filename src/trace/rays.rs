@@ -1,6 +1,6 @@
 //! Packets of rays, and what they hit.
 
-use super::lanes::{Ints, Isa, Mask, Wide, Wide3};
+use crate::lanes::{Ints, Isa, Mask, Wide, Wide3};
 use crate::optics::Real;
 
 /// A bound on the relative error of the few operations that place a point.

@@ -2,7 +2,7 @@
 //!
 //! A number depends only on the seed, the pixel, the sample and what it is for, never on the order of the work.
 
-use super::lanes::{Ints, Isa, Wide};
+use crate::lanes::{Ints, Isa, Wide};
 
 /// One sample of one pixel, for each lane.
 #[derive(Clone, Copy)]

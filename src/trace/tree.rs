@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use glam::{Vec3, Vec3A};
 
-use super::lanes::{Isa, Mask, Wide, Wide3};
 use super::rays::{ROUNDING, Rays};
+use crate::lanes::{Isa, Mask, Wide, Wide3};
 use crate::optics::{Real, Vector};
 
 const BINS: usize = 16;

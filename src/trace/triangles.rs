@@ -6,10 +6,10 @@ use std::sync::{Arc, OnceLock, Weak};
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::lanes::{Ints, Isa, Wide, Wide3, vectorized};
 use super::rays::{Hits, Rays};
 use super::tree::{Item, Tree, Walk};
 use crate::geometry::{Geometry, Mesh};
+use crate::lanes::{Ints, Isa, Wide, Wide3, vectorized};
 use crate::optics::{Real, Vector};
 
 /// A mesh's triangles, sorted into a tree.

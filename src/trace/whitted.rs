@@ -3,10 +3,10 @@
 use glam::Vec3;
 
 use super::contact::Contact;
-use super::lanes::{Isa, Mask, Wide, Wide3, vectorized};
 use super::ray_tree::{RayKind, Recorder};
 use super::rays::Rays;
 use super::world::{Pixel, World, towards};
+use crate::lanes::{Isa, Mask, Wide, Wide3, vectorized};
 use crate::optics::{Model, Real, Terms, Vector};
 use crate::picture::Progress;
 use crate::scene::{Channel, Choice, LightKind, Lighting};

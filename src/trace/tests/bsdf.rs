@@ -4,10 +4,10 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{Vec2, Vec3};
 
+use crate::lanes::{InstructionSet, Isa, Kernel, LANES, Wide, Wide3};
 use crate::optics::{Model, Surface, Vector};
 use crate::scene::{Choice, Distribution, Lighting, Masking, Material};
 use crate::trace::bsdf::Bsdf;
-use crate::trace::lanes::{InstructionSet, Isa, Kernel, LANES, Wide, Wide3};
 use crate::trace::paint::{Paint, Paints};
 
 const SAMPLES: usize = 32_000;
@@ -36,7 +36,7 @@ impl Kernel for Survey {
         let finish =
             crate::stage::Finish { model: self.model, surface, shading: <_>::default(), back_face: <_>::default() };
         let mut paints = Paints::<I>::black();
-        paints.set(crate::trace::lanes::Mask::first(LANES), &Paint::plain(finish));
+        paints.set(crate::lanes::Mask::first(LANES), &Paint::plain(finish));
         let (sin, cos) = self.degrees.to_radians().sin_cos();
         let bsdf = Bsdf::new(self.model, &paints.surface, Wide3::from(Vec3::Z), Wide3::from(Vec3::new(sin, 0.0, cos)));
 
@@ -83,7 +83,7 @@ impl Kernel for Survey {
 
 #[inline(never)]
 fn evaluate<I: Isa>(bsdf: &Bsdf<I>, l: Wide3<I>) -> (Wide3<I>, Wide<I>) {
-    crate::trace::lanes::vectorized!(I, { bsdf.evaluate(l) })
+    crate::lanes::vectorized!(I, { bsdf.evaluate(l) })
 }
 
 /// White materials from matte to pure highlight, under every D and G.

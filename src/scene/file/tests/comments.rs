@@ -58,8 +58,8 @@ fn saving_tidies_the_spelling_and_keeps_every_comment() {
         // more to come
     ],
     views: [
-        (shading: Flat), // first view
-        (), // second view
+        (lighting: Phong, shading: Flat), // first view
+        (lighting: Phong, shading: Phong), // second view
     ],
 )
 // footer

@@ -1,0 +1,93 @@
+//! A frame of GPU panes: 15 spheres of 48 segments under 4 moving point lights, in 1280×720 pixels.
+
+use std::sync::Arc;
+
+use bevy::app::App;
+use glam::{UVec2, Vec3, vec3};
+
+use super::median_ms;
+use crate::gpu::{Gpu, PANE_FORMAT, PaneTarget};
+use crate::scene::{Animation, Camera, Light, LightKind, Lighting, Object, Scene, Shading, Shape, View};
+use crate::viewport::{self, Brief, PaneOrder, Redraws};
+
+/// The area that the panes share.
+pub const SIZE: UVec2 = UVec2::new(1280, 720);
+/// Frames measured.
+pub const FRAMES: usize = 31;
+
+/// The scene, which fills about half of the picture.
+pub fn scene() -> Scene {
+    let sphere = |i: i32| Object {
+        position: 2.1 * vec3((i % 5 - 2) as f32, (i / 5 - 1) as f32, 0.0),
+        ..Object::new(Shape::Sphere { radius: 1.0, segments: 48 })
+    };
+    let light = |(x, y)| Light {
+        position: vec3(x, y, 6.0),
+        intensity: 0.3,
+        animations: vec![Animation::Orbit { center: Vec3::ZERO, axis: Vec3::Z, period: 8.0 }],
+        ..Light::new(LightKind::Point)
+    };
+    Scene {
+        camera: Camera { position: 8.5 * Vec3::Z, ..Camera::default() },
+        objects: (0..15).map(sphere).collect(),
+        lights: [(-5.0, 4.0), (5.0, 4.0), (-5.0, -4.0), (5.0, -4.0)].map(light).to_vec(),
+        ..Scene::default()
+    }
+}
+
+/// Milliseconds from posing the entities to the device having drawn every pane.
+fn frame_ms(gpu: &mut Gpu, views: &[View], size: UVec2) -> f64 {
+    let mut app = App::new();
+    let panes = views.iter().map(|view| Some(PaneOrder { view: view.clone(), step: None })).collect();
+    app.add_plugins(viewport::plugin).insert_resource(Brief {
+        scene: Arc::new(scene()),
+        size,
+        panes,
+        ..Brief::default()
+    });
+    let target = |_| {
+        (
+            gpu.texture(size, PANE_FORMAT, 1, wgpu::TextureUsages::RENDER_ATTACHMENT).create_view(&Default::default()),
+            PaneTarget::default(),
+        )
+    };
+    let mut targets: Vec<_> = views.iter().map(target).collect();
+    median_ms(FRAMES, |frame| {
+        app.world_mut().resource_mut::<Brief>().time = frame as f32 / 30.0;
+        app.update();
+        for (index, job) in &app.world().resource::<Redraws>().0 {
+            let (texture, target) = &mut targets[*index];
+            gpu.draw_pane(job, texture, target).expect("the scene draws");
+        }
+        gpu.wait().expect("the device finishes");
+    })
+}
+
+/// Prints the figures.
+pub fn run() -> anyhow::Result<()> {
+    println!("device: {}", crate::gpu::adapter()?.get_info().name);
+    let mut gpu = Gpu::headless()?;
+    let view = |lighting, shading, samples| View { lighting, shading, samples: Some(samples), ..View::default() };
+    let mut plain = 0.0;
+    for (samples, name) in [(4, "4x MSAA"), (1, "no anti-aliasing")] {
+        let phong = view(Lighting::Phong, Shading::Phong, samples);
+        let mixed = [
+            view(Lighting::Phong, Shading::Gouraud, samples),
+            phong.clone(),
+            view(Lighting::BlinnPhong, Shading::Phong, samples),
+            view(Lighting::CookTorrance, Shading::Phong, samples),
+        ];
+        plain = frame_ms(&mut gpu, std::slice::from_ref(&phong), SIZE);
+        let (four, four_mixed) = (frame_ms(&mut gpu, &vec![phong; 4], SIZE / 2), frame_ms(&mut gpu, &mixed, SIZE / 2));
+        println!(
+            "{name}: one Phong pane {plain:.1} ms; four in its area {four:.1} ms, {:.2}x (goal 1.5x); four different models {four_mixed:.1} ms, {:.2}x",
+            four / plain,
+            four_mixed / plain
+        );
+    }
+    #[cfg(feature = "bevy-peers")]
+    super::bevy_peers::run(plain);
+    #[cfg(not(feature = "bevy-peers"))]
+    println!("BEVY_PEERS=1 sets those {plain:.1} ms beside Bevy's own materials");
+    Ok(())
+}
