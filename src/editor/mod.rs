@@ -185,6 +185,10 @@ impl Editor {
         }
         // Escape belongs to an open menu or list, and has taken a text box's focus before this frame began.
         if !self.files.is_asking() && !egui::Popup::is_any_open(ui.ctx()) {
+            let may_close = !self.windows.is_empty() && self.focus.is_none() && !self.pointer.is_moving_things();
+            if may_close && ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Escape)) {
+                self.windows.clear();
+            }
             self.run_shortcuts(ui, self.focus.is_some());
         }
         self.pointer.watch_scrolling(ui);

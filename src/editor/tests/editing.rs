@@ -163,3 +163,15 @@ fn no_two_commands_share_a_key() {
     let keys: Vec<_> = keys.iter().flat_map(|command| command.shortcuts()).collect();
     assert!(keys.iter().all(|key| keys.iter().filter(|other| *other == key).count() == 1));
 }
+
+#[test]
+fn escape_closes_a_floating_window_before_it_drops_the_selection() {
+    let mut user = User::new(SCENE);
+    user.click("Ball");
+    user.press(Key::F1);
+    assert!(user.text().contains("Add to the selection"));
+    user.press(Key::Escape);
+    assert!(!user.text().contains("Add to the selection") && user.editor().document.selection.active().is_some());
+    user.press(Key::Escape);
+    assert!(user.editor().document.selection.active().is_none());
+}
