@@ -1,4 +1,6 @@
 // What every pass knows. Positions are measured from the eye, where floats are densest.
+//
+// One pass may draw several panes. A line that ends in "for each pane" is written once for each, with PANE its number.
 
 struct Frame {
     clip_from_offset: mat4x4f,
@@ -10,6 +12,10 @@ struct Frame {
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;
+
+struct Colors {
+    @location(PANE) pane_PANE: vec4f, // for each pane
+}
 
 // Rows of an instance's transform.
 struct Placement {

@@ -322,3 +322,10 @@ fn texel(object: vec3f, point: vec3f, uv: vec2f, normal: vec3f) -> Texel {
     }
     return out;
 }
+
+fn with_maps(surface: Surface, mapped: Texel) -> Surface {
+    var out = surface;
+    out.shininess *= mapped.shininess;
+    out.roughness = max(out.roughness * mapped.roughness, LEAST_ROUGHNESS);
+    return out;
+}

@@ -1,9 +1,16 @@
 // The lighting equations. src/optics holds the same ones under the same names.
 //
-// Upper-case names come from the pipeline (src/gpu/variant.rs), so each choice below is made at compile time.
+// Upper-case names and every `Model` are constants (src/gpu/variant.rs), so each choice below is made at compile time.
 
 const PI = 3.14159265;
 const LEAST_ROUGHNESS = 0.01;
+
+struct Model {
+    lighting: u32,
+    distribution: u32,
+    masking: u32,
+    fresnel: u32,
+}
 
 struct Surface {
     emissive: vec3f,
@@ -87,10 +94,10 @@ fn distribution_ggx(cos2: f32, m2: f32) -> f32 {
     return m2 / (PI * root * root);
 }
 
-fn distribution(n_dot_h: f32, m: f32) -> f32 {
+fn distribution(model: Model, n_dot_h: f32, m: f32) -> f32 {
     // Below 1e-8, the fourth power would underflow; Beckmann's exponential is 0 long before that.
     let cos2 = clamp(n_dot_h * n_dot_h, 1e-8, 1.0);
-    if DISTRIBUTION == DISTRIBUTION_GGX {
+    if model.distribution == DISTRIBUTION_GGX {
         return distribution_ggx(cos2, m * m);
     }
     return distribution_beckmann(cos2, m * m);
@@ -112,11 +119,11 @@ fn smith_ggx(cosine: f32, m: f32) -> f32 {
     return 2.0 * cosine / (cosine + sqrt(m * m + (1.0 - m * m) * cosine * cosine));
 }
 
-fn masking(n_dot_l: f32, n_dot_v: f32, n_dot_h: f32, v_dot_h: f32, m: f32) -> f32 {
-    if MASKING == MASKING_V_CAVITY {
+fn masking(model: Model, n_dot_l: f32, n_dot_v: f32, n_dot_h: f32, v_dot_h: f32, m: f32) -> f32 {
+    if model.masking == MASKING_V_CAVITY {
         return masking_v_cavity(n_dot_l, n_dot_v, n_dot_h, v_dot_h);
     }
-    if DISTRIBUTION == DISTRIBUTION_GGX {
+    if model.distribution == DISTRIBUTION_GGX {
         return smith_ggx(n_dot_l, m) * smith_ggx(n_dot_v, m);
     }
     return smith_beckmann(n_dot_l, m) * smith_beckmann(n_dot_v, m);
@@ -136,15 +143,15 @@ fn fresnel_schlick(cosine: f32, f0: vec3f) -> vec3f {
     return f0 + (1.0 - f0) * (x * x * x * x * x);
 }
 
-fn fresnel(surface: Surface, cosine: f32) -> vec3f {
-    if FRESNEL == FRESNEL_SCHLICK {
+fn fresnel(model: Model, surface: Surface, cosine: f32) -> vec3f {
+    if model.fresnel == FRESNEL_SCHLICK {
         return fresnel_schlick(cosine, surface.f0);
     }
     return fresnel_exact(cosine, surface.eta);
 }
 
 // D, G and F; all 0 where the light or the eye is behind the surface.
-fn factors(surface: Surface, n: vec3f, l: vec3f, v: vec3f) -> Factors {
+fn factors(model: Model, surface: Surface, n: vec3f, l: vec3f, v: vec3f) -> Factors {
     let h = normalize_or_zero(l + v);
     let n_dot_l = dot(n, l);
     let n_dot_v = dot(n, v);
@@ -154,7 +161,8 @@ fn factors(surface: Surface, n: vec3f, l: vec3f, v: vec3f) -> Factors {
         return Factors();
     }
     let m = surface.roughness;
-    return Factors(distribution(n_dot_h, m), masking(n_dot_l, n_dot_v, n_dot_h, v_dot_h, m), fresnel(surface, v_dot_h));
+    let g = masking(model, n_dot_l, n_dot_v, n_dot_h, v_dot_h, m);
+    return Factors(distribution(model, n_dot_h, m), g, fresnel(model, surface, v_dot_h));
 }
 
 // Phong 1975.
@@ -168,20 +176,20 @@ fn specular_blinn_phong(surface: Surface, n: vec3f, l: vec3f, v: vec3f) -> f32 {
 }
 
 // Cook and Torrance 1982, normalised as by Walter et al. 2007.
-fn specular_cook_torrance(surface: Surface, n: vec3f, l: vec3f, v: vec3f) -> vec3f {
-    let dgf = factors(surface, n, l, v);
+fn specular_cook_torrance(model: Model, surface: Surface, n: vec3f, l: vec3f, v: vec3f) -> vec3f {
+    let dgf = factors(model, surface, n, l, v);
     return select(vec3f(), dgf.f * (PI * dgf.d * dgf.g / (4.0 * dot(n, v))), dot(n, v) > 0.0);
 }
 
 // What a light of intensity 1 in direction l adds. One behind the surface adds nothing.
-fn reflect_light(surface: Surface, n: vec3f, l: vec3f, v: vec3f) -> Lobes {
+fn reflect_light(model: Model, surface: Surface, n: vec3f, l: vec3f, v: vec3f) -> Lobes {
     var highlight: vec3f;
-    if LIGHTING == LIGHTING_PHONG {
+    if model.lighting == LIGHTING_PHONG {
         highlight = vec3f(specular_phong(surface, n, l, v));
-    } else if LIGHTING == LIGHTING_BLINN_PHONG {
+    } else if model.lighting == LIGHTING_BLINN_PHONG {
         highlight = vec3f(specular_blinn_phong(surface, n, l, v));
     } else {
-        highlight = specular_cook_torrance(surface, n, l, v);
+        highlight = specular_cook_torrance(model, surface, n, l, v);
     }
     let n_dot_l = dot(n, l);
     return Lobes(surface.diffuse * max(n_dot_l, 0.0), select(vec3f(), surface.specular * highlight, n_dot_l > 0.0));

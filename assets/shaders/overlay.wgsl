@@ -29,8 +29,10 @@ fn depth_vertex(@location(0) position: vec3f, placement: Placement) -> Varyings 
 }
 
 @fragment
-fn color_fragment(in: Varyings) -> @location(0) vec4f {
-    return in.value;
+fn color_fragment(in: Varyings) -> Colors {
+    var out: Colors;
+    out.pane_PANE = in.value; // for each pane
+    return out;
 }
 
 // One triangle that covers the pane.

@@ -6,7 +6,7 @@ use bevy::app::App;
 use glam::{UVec2, Vec3, vec3};
 
 use super::median_ms;
-use crate::gpu::{Gpu, PANE_FORMAT, PaneTarget};
+use crate::gpu::{Gpu, PANE_FORMAT};
 use crate::scene::{Animation, Camera, Light, LightKind, Lighting, Object, Scene, Shading, Shape, View};
 use crate::viewport::{self, Brief, PaneOrder, Redraws};
 
@@ -45,20 +45,16 @@ fn frame_ms(gpu: &mut Gpu, views: &[View], size: UVec2) -> f64 {
         panes,
         ..Brief::default()
     });
-    let target = |_| {
-        (
-            gpu.texture(size, PANE_FORMAT, 1, wgpu::TextureUsages::RENDER_ATTACHMENT).create_view(&Default::default()),
-            PaneTarget::default(),
-        )
-    };
-    let mut targets: Vec<_> = views.iter().map(target).collect();
+    let texture =
+        |_| gpu.texture(size, PANE_FORMAT, 1, wgpu::TextureUsages::RENDER_ATTACHMENT).create_view(&Default::default());
+    let textures: Vec<_> = views.iter().map(texture).collect();
     median_ms(FRAMES, |frame| {
         app.world_mut().resource_mut::<Brief>().time = frame as f32 / 30.0;
         app.update();
-        for (index, job) in &app.world().resource::<Redraws>().0 {
-            let (texture, target) = &mut targets[*index];
-            gpu.draw_pane(job, texture, target).expect("the scene draws");
-        }
+        let redraws = &app.world().resource::<Redraws>().0;
+        assert_eq!(redraws.len(), views.len(), "the lights move, so every pane is drawn");
+        let (jobs, textures): (Vec<_>, Vec<_>) = redraws.iter().map(|(index, job)| (job, &textures[*index])).unzip();
+        gpu.draw_panes(&jobs, &textures).expect("the scene draws");
         gpu.wait().expect("the device finishes");
     })
 }
@@ -70,19 +66,19 @@ pub fn run() -> anyhow::Result<()> {
     let view = |lighting, shading, samples| View { lighting, shading, samples: Some(samples), ..View::default() };
     let mut plain = 0.0;
     for (samples, name) in [(4, "4x MSAA"), (1, "no anti-aliasing")] {
-        let phong = view(Lighting::Phong, Shading::Phong, samples);
-        let mixed = [
+        let views = [
             view(Lighting::Phong, Shading::Gouraud, samples),
-            phong.clone(),
+            view(Lighting::Phong, Shading::Phong, samples),
             view(Lighting::BlinnPhong, Shading::Phong, samples),
             view(Lighting::CookTorrance, Shading::Phong, samples),
         ];
-        plain = frame_ms(&mut gpu, std::slice::from_ref(&phong), SIZE);
-        let (four, four_mixed) = (frame_ms(&mut gpu, &vec![phong; 4], SIZE / 2), frame_ms(&mut gpu, &mixed, SIZE / 2));
+        let alone = views.each_ref().map(|view| frame_ms(&mut gpu, std::slice::from_ref(view), SIZE));
+        let four = frame_ms(&mut gpu, &views, SIZE / 2);
+        plain = alone[1];
+        println!("{name}: one pane of Gouraud, Phong, Blinn-Phong, Cook-Torrance {alone:.1?} ms");
+        let (to_phong, to_mean) = (four / plain, 4.0 * four / alone.iter().sum::<f64>());
         println!(
-            "{name}: one Phong pane {plain:.1} ms; four in its area {four:.1} ms, {:.2}x (goal 1.5x); four different models {four_mixed:.1} ms, {:.2}x",
-            four / plain,
-            four_mixed / plain
+            "  those four in the same area {four:.1} ms: {to_phong:.2}x Phong, {to_mean:.2}x their mean (goal 1.5x)"
         );
     }
     #[cfg(feature = "bevy-peers")]

@@ -24,7 +24,7 @@ pub struct Batch<'a> {
     /// Their places in the instance buffer.
     pub range: Range<u32>,
     variant: Variant,
-    finish: Finish,
+    surfaces: SurfaceData,
 }
 
 /// A stage's batches, with their instances on the device.
@@ -59,7 +59,10 @@ impl Surfaces {
 
 impl Gpu {
     /// Groups the instances of `stage`, nearest first, so that hidden pixels are rarely lit.
-    pub(super) fn batch<'a>(&mut self, stage: &'a Stage, rig: &Rig, undo_srgb: bool) -> anyhow::Result<Batches<'a>> {
+    ///
+    /// There is a rig for each pane of the pass; they differ only as [`super::sharing`] allows.
+    pub(super) fn batch<'a>(&mut self, stage: &'a Stage, rigs: &[Rig], undo_srgb: bool) -> anyhow::Result<Batches<'a>> {
+        let rig = &rigs[0];
         self.meshes.forget_unused();
         self.textures.forget_unused();
         let depth = |instance: &Instance| rig.viewpoint.depth(instance.world_from_mesh.translation.into());
@@ -83,9 +86,10 @@ impl Gpu {
 
         let (mut list, mut data) = (Vec::new(), Vec::with_capacity(stage.instances.len()));
         for (leader, culled, members) in groups {
-            let finish = rig.finish(leader);
+            let finishes: Vec<_> = rigs.iter().map(|rig| rig.finish(leader)).collect();
+            let surfaces = SurfaceData::new(finishes.iter().map(|finish| finish.surface));
             let range = data.len() as u32..(data.len() + members.len()) as u32;
-            list.push(Batch { leader, range, variant: variant(rig, leader, &finish, culled, undo_srgb), finish });
+            list.push(Batch { leader, range, variant: variant(rig, leader, &finishes, culled, undo_srgb), surfaces });
             data.extend(members);
         }
         Ok(Batches { list, instances: buffer(&self.device, &data, BufferUsages::VERTEX)? })
@@ -95,12 +99,12 @@ impl Gpu {
     pub(super) fn surfaces(&mut self, batches: &Batches, output: Output) -> anyhow::Result<Surfaces> {
         let mut draws = Vec::new();
         for Batch { leader, range, variant, .. } in &batches.list {
-            let form = if variant.shading == Shading::Flat { Form::Flat } else { Form::Smooth };
+            let form = if variant.is_flat() { Form::Flat } else { Form::Smooth };
             let mesh = self.meshes.get(&self.device, &leader.geometry, form)?;
             let maps = variant.is_mapped().then(|| self.maps(&leader.look)).transpose()?;
             draws.push((self.pipeline(Program::Material(*variant), output), maps, mesh, range.clone()));
         }
-        let data: Vec<_> = batches.list.iter().map(|batch| SurfaceData::new(&batch.finish.surface)).collect();
+        let data: Vec<_> = batches.list.iter().map(|batch| batch.surfaces).collect();
         let buffer = &buffer(&self.device, &data, BufferUsages::UNIFORM)?;
         let size = wgpu::BufferSize::new(size_of::<SurfaceData>() as u64);
         let materials = self.bind(
@@ -118,16 +122,18 @@ impl Gpu {
     }
 }
 
-fn variant(rig: &Rig, instance: &Instance, finish: &Finish, culled: bool, undo_srgb: bool) -> Variant {
-    // Options that change nothing are left at their defaults, so that they cost no compile.
-    let microfacets = finish.model.lighting == Lighting::CookTorrance || rig.view.channel != Channel::Color;
-    let maps = MapKind::all(&instance.look, finish.shading);
+fn variant(rig: &Rig, instance: &Instance, finishes: &[Finish], culled: bool, undo_srgb: bool) -> Variant {
+    let choices = |&Finish { model, shading, .. }: &Finish| {
+        // Options that change nothing are left at their defaults, so that they cost no compile.
+        let microfacets = model.lighting == Lighting::CookTorrance || rig.view.channel != Channel::Color;
+        (if microfacets { model } else { Model { lighting: model.lighting, ..Model::default() } }, shading)
+    };
+    let maps = MapKind::all(&instance.look, finishes.iter().any(|finish| finish.shading == Shading::Phong));
     Variant {
-        model: if microfacets { finish.model } else { Model { lighting: finish.model.lighting, ..Model::default() } },
-        shading: finish.shading,
+        panes: std::array::from_fn(|pane| finishes.get(pane).map(choices)),
         interpolation: rig.view.interpolation,
         channel: rig.view.channel,
-        back_face: (!culled).then_some(finish.back_face),
+        back_face: (!culled).then_some(finishes[0].back_face),
         mirrored: instance.is_mirrored(),
         tinted: !instance.geometry.mesh().colors.is_empty() || maps[0].is_some(),
         maps,

@@ -13,7 +13,7 @@ use crate::stage::{Rig, Stage};
 
 /// Larger pictures are drawn in tiles, which keeps them within any device's limits.
 const TILE: u32 = 2048;
-const OUTPUT: Output = Output { format: TextureFormat::Rgba32Float, samples: 1 };
+const OUTPUT: Output = Output { format: TextureFormat::Rgba32Float, samples: 1, panes: 1 };
 
 impl Gpu {
     /// The picture of `stage` in `view`; none if it was cancelled.
@@ -28,7 +28,7 @@ impl Gpu {
     ) -> anyhow::Result<Option<Picture>> {
         self.guarded(|gpu| {
             let (size, samples, rig) = (request.size, view.sample_count(), Rig::new(stage, view));
-            let batches = gpu.batch(stage, &rig, false)?;
+            let batches = gpu.batch(stage, std::slice::from_ref(&rig), false)?;
             let surfaces = gpu.surfaces(&batches, OUTPUT)?;
             let tile = Tile::new(gpu, size.min(UVec2::splat(TILE)));
             let steps = |length: u32| (0..length).step_by(TILE as usize);
@@ -79,7 +79,7 @@ impl Tile {
             mapped_at_creation: false,
         });
         let (color, depth) = (view(OUTPUT.format, TextureUsages::COPY_SRC), view(DEPTH_FORMAT, TextureUsages::empty()));
-        Self { size, row_bytes, attachments: Attachments { color, resolve: None, depth }, readback }
+        Self { size, row_bytes, attachments: Attachments { colors: vec![(color, None)], depth }, readback }
     }
 
     /// Runs `encoder`, then adds `weight` times the tile to `picture` at `corner`.
@@ -91,7 +91,7 @@ impl Tile {
         corner: UVec2,
         weight: f32,
     ) -> anyhow::Result<()> {
-        let texture = self.attachments.color.texture();
+        let texture = self.attachments.colors[0].0.texture();
         let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(self.row_bytes), ..Default::default() };
         encoder.copy_texture_to_buffer(
             texture.as_image_copy(),

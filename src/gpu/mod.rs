@@ -7,6 +7,7 @@ mod meshes;
 mod overlay;
 mod pane;
 mod pipelines;
+mod sharing;
 #[cfg(test)]
 mod tests;
 mod uniforms;
@@ -17,7 +18,7 @@ use std::collections::HashMap;
 use wgpu::util::DeviceExt;
 
 pub use overlay::{Line, Overlay};
-pub use pane::{PANE_FORMAT, PaneJob, PaneTarget};
+pub use pane::{PANE_FORMAT, PaneJob};
 
 /// There is no graphics adapter to draw with.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -35,6 +36,7 @@ pub struct Gpu {
     pipelines: HashMap<pipelines::Key, wgpu::RenderPipeline>,
     meshes: meshes::Meshes,
     textures: maps::Textures,
+    scratch: pane::Scratch,
 }
 
 impl Gpu {
@@ -48,6 +50,7 @@ impl Gpu {
             pipelines: HashMap::new(),
             meshes: Default::default(),
             textures: Default::default(),
+            scratch: Default::default(),
         }
     }
 
@@ -115,7 +118,8 @@ fn buffer<T: bytemuck::Pod>(
     usage: wgpu::BufferUsages,
 ) -> anyhow::Result<wgpu::Buffer> {
     // An empty buffer cannot be bound.
-    let contents: &[u8] = if items.is_empty() { &[0; 256] } else { bytemuck::cast_slice(items) };
+    let blank = [T::zeroed()];
+    let contents = bytemuck::cast_slice(if items.is_empty() { &blank } else { items });
     let most = device.limits().max_buffer_size;
     anyhow::ensure!(contents.len() as u64 <= most, "a mesh is past the graphics device's limit of {} MB", most >> 20);
     Ok(device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage }))

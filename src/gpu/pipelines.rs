@@ -6,17 +6,16 @@ use super::Gpu;
 use super::meshes::Vertex;
 use super::overlay::LINE_LAYOUT;
 use super::uniforms::InstanceData;
-use super::variant::{FRAME_SOURCE, Variant};
+use super::variant::{Variant, overlay_source};
 
 /// Depth runs from 1 at the near plane to 0 far away.
 pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
-const OVERLAY_SOURCE: &str = include_str!("../../assets/shaders/overlay.wgsl");
 
 /// The shapes of the bind groups.
 pub struct Layouts {
     /// The frame and its lamps.
     pub frame: wgpu::BindGroupLayout,
-    /// One material, at a dynamic offset.
+    /// One material as each pane sees it, at a dynamic offset.
     pub surface: wgpu::BindGroupLayout,
     /// One material's maps.
     pub maps: wgpu::BindGroupLayout,
@@ -78,6 +77,8 @@ pub struct Output {
     pub format: TextureFormat,
     /// Hardware samples per pixel.
     pub samples: u32,
+    /// How many colour targets.
+    pub panes: usize,
 }
 
 /// Names one pipeline.
@@ -117,7 +118,7 @@ fn compile(device: &wgpu::Device, layouts: &Layouts, program: Program, output: O
         primitive.cull_mode = variant.back_face.is_none().then_some(wgpu::Face::Back);
         variant.source()
     } else {
-        [FRAME_SOURCE, OVERLAY_SOURCE].concat()
+        overlay_source(output.panes)
     };
     let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
         label: Some(vertex),
@@ -145,7 +146,7 @@ fn compile(device: &wgpu::Device, layouts: &Layouts, program: Program, output: O
             module,
             entry_point: Some(fragment),
             compilation_options: Default::default(),
-            targets: &[Some(target)],
+            targets: &vec![Some(target); output.panes],
         }),
         primitive,
         depth_stencil: Some(wgpu::DepthStencilState {

@@ -67,23 +67,25 @@ impl LampData {
     }
 }
 
-/// `Surface` in optics.wgsl, padded to the 256 bytes that dynamic offsets need.
+/// A `Surface` of optics.wgsl for each pane, padded to a multiple of the 256 bytes that dynamic offsets need.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct SurfaceData([Vec4; 16]);
+pub struct SurfaceData([Vec4; 32]);
 
 impl SurfaceData {
-    /// `surface` for the shader.
-    pub fn new(surface: &Surface) -> Self {
+    /// `surfaces` for the shader.
+    pub fn new(surfaces: impl Iterator<Item = Surface>) -> Self {
         let mut data = Self::zeroed();
-        data.0[..6].copy_from_slice(&[
-            surface.emissive.extend(surface.shininess),
-            surface.ambient.extend(surface.roughness),
-            surface.diffuse.extend(0.0),
-            surface.specular.extend(0.0),
-            surface.f0.extend(0.0),
-            surface.eta.extend(0.0),
-        ]);
+        for (place, surface) in data.0.chunks_exact_mut(6).zip(surfaces) {
+            place.copy_from_slice(&[
+                surface.emissive.extend(surface.shininess),
+                surface.ambient.extend(surface.roughness),
+                surface.diffuse.extend(0.0),
+                surface.specular.extend(0.0),
+                surface.f0.extend(0.0),
+                surface.eta.extend(0.0),
+            ]);
+        }
         data
     }
 }

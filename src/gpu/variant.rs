@@ -2,14 +2,16 @@
 
 use std::fmt::Write;
 
+use super::sharing::MOST_PANES;
 use crate::optics::{Lamp, Model};
 use crate::scene::{BackFace, Channel, Choice, Interpolation, LightKind, Shading, limits};
 use crate::scene::{Component, Coordinates, Filter, Map, Material, Space, Wrap};
+use crate::scene::{Distribution, Fresnel, Lighting, Masking};
 use crate::stage::Look;
 use crate::texture::Pattern;
 
-/// What every pass's shader starts with.
-pub const FRAME_SOURCE: &str = include_str!("../../assets/shaders/frame.wgsl");
+const FRAME_SOURCE: &str = include_str!("../../assets/shaders/frame.wgsl");
+const OVERLAY_SOURCE: &str = include_str!("../../assets/shaders/overlay.wgsl");
 const OPTICS_SOURCE: &str = include_str!("../../assets/shaders/optics.wgsl");
 const MAPS_SOURCE: &str = include_str!("../../assets/shaders/maps.wgsl");
 const MATERIAL_SOURCE: &str = include_str!("../../assets/shaders/material.wgsl");
@@ -40,10 +42,10 @@ pub struct MapKind([u8; 6]);
 impl MapKind {
     const PATTERNS: [&str; 6] = ["NONE", "PICTURE", "RAMP", "CHECKER", "WOOD", "MARBLE"];
 
-    /// The kind of each map of `look` that has an effect under `shading`.
-    pub fn all(look: &Look, shading: Shading) -> [Option<Self>; 6] {
+    /// The kind of each map of `look` that has an effect, where pixels are lit or where they are not.
+    pub fn all(look: &Look, lights_pixels: bool) -> [Option<Self>; 6] {
         // Only the first two, colour and alpha, do without lighting each pixel.
-        let effective = if shading == Shading::Phong { 6 } else { 2 };
+        let effective = if lights_pixels { 6 } else { 2 };
         std::array::from_fn(|slot| {
             let layer = look.layers[slot].as_ref().filter(|_| slot < effective)?;
             let pattern = match layer.pattern {
@@ -62,10 +64,8 @@ impl MapKind {
 /// One specialisation of the material.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Variant {
-    /// What is computed.
-    pub model: Model,
-    /// Where it is computed.
-    pub shading: Shading,
+    /// For each pane of the pass, what is computed and where. Either all are flat or none is.
+    pub panes: [Option<(Model, Shading)>; MOST_PANES],
     /// How values are spread across a triangle.
     pub interpolation: Interpolation,
     /// The quantity pictured.
@@ -92,20 +92,29 @@ impl Variant {
         self.maps.iter().any(Option::is_some)
     }
 
+    /// Whether it lights each face once, and so needs a mesh whose vertices carry their faces.
+    pub fn is_flat(&self) -> bool {
+        matches!(self.panes[0], Some((_, Shading::Flat)))
+    }
+
     /// The whole WGSL module.
     pub fn source(&self) -> String {
-        let mut source = format!("const MOST_LAMPS = {};\n", limits::LIGHTS);
-        declare(&mut source, "LIGHTING", self.model.lighting);
-        declare(&mut source, "DISTRIBUTION", self.model.distribution);
-        declare(&mut source, "MASKING", self.model.masking);
-        declare(&mut source, "FRESNEL", self.model.fresnel);
-        declare(&mut source, "SHADING", self.shading);
+        let mut source = format!("const MOST_LAMPS = {};\nconst MOST_PANES = {MOST_PANES};\n", limits::LIGHTS);
+        declare_options::<Lighting>(&mut source, "LIGHTING");
+        declare_options::<Distribution>(&mut source, "DISTRIBUTION");
+        declare_options::<Masking>(&mut source, "MASKING");
+        declare_options::<Fresnel>(&mut source, "FRESNEL");
+        for (pane, (model, _)) in self.panes.iter().flatten().enumerate() {
+            let codes = [code(model.lighting), code(model.distribution), code(model.masking), code(model.fresnel)];
+            let _ = writeln!(source, "const MODEL_{pane} = Model({});", codes.join(", "));
+        }
         declare(&mut source, "CHANNEL", self.channel);
         declare(&mut source, "BACK_FACE", self.back_face.unwrap_or_default());
         for kind in LightKind::all() {
             let _ = writeln!(source, "const KIND_{} = {}u;", kind.name().to_uppercase(), kind_code(kind));
         }
         for (name, value) in [
+            ("FLAT", self.is_flat()),
             ("TWO_SIDED", self.back_face.is_some()),
             ("AFFINE", self.interpolation == Interpolation::Affine),
             ("TINTED", self.tinted),
@@ -117,14 +126,14 @@ impl Variant {
         }
         let mut unrolled = String::new();
         for (index, kind) in self.lamps.0.iter().flatten().flatten().enumerate() {
-            let _ = write!(unrolled, "sum = add_lamp(sum, {index}u, {kind}u, surface, point, n, v);");
+            let _ = write!(unrolled, "sum = add_lamp(sum, {index}u, {kind}u, model, surface, point, n, v);");
         }
-        let material = MATERIAL_SOURCE.replace("UNROLLED_LAMPS", &unrolled);
+        source = source + FRAME_SOURCE + OPTICS_SOURCE + &MATERIAL_SOURCE.replace("UNROLLED_LAMPS", &unrolled);
         if self.is_mapped() {
-            return source + FRAME_SOURCE + OPTICS_SOURCE + &self.map_constants() + MAPS_SOURCE + &material;
+            source = source + &self.map_constants() + MAPS_SOURCE;
         }
-        let plain: Vec<_> = material.lines().filter(|line| !line.ends_with("// if mapped")).collect();
-        source + FRAME_SOURCE + OPTICS_SOURCE + &plain.join("\n")
+        let shadings: Vec<_> = self.panes.iter().flatten().map(|&(_, shading)| shading).collect();
+        expand(&source, &shadings, self.is_mapped())
     }
 
     fn map_constants(&self) -> String {
@@ -145,10 +154,37 @@ impl Variant {
     }
 }
 
+/// The WGSL module of everything but the material, for a pass that draws so many `panes`.
+pub fn overlay_source(panes: usize) -> String {
+    expand(&[FRAME_SOURCE, OVERLAY_SOURCE].concat(), &vec![Shading::Phong; panes], false)
+}
+
+/// Drops or repeats the lines of `template` whose closing comments ask for it.
+fn expand(template: &str, shadings: &[Shading], mapped: bool) -> String {
+    let mut source = String::new();
+    for line in template.lines().filter(|line| mapped || !line.ends_with("// if mapped")) {
+        let Some((text, panes)) = line.split_once(" // for each ") else {
+            let _ = writeln!(source, "{line}");
+            continue;
+        };
+        let skipped =
+            |pane: &usize| panes.starts_with(if shadings[*pane] == Shading::Phong { "vertex" } else { "pixel" });
+        for (rank, pane) in (0..shadings.len()).filter(|pane| !skipped(pane)).enumerate() {
+            let _ = writeln!(source, "{}", text.replace("PANE", &pane.to_string()).replace("RANK", &rank.to_string()));
+        }
+    }
+    source
+}
+
+/// The shader's number for `chosen`, as WGSL.
+fn code<C: Choice>(chosen: C) -> String {
+    format!("{}u", C::ALL.iter().take_while(|&&option| option != chosen).count())
+}
+
 /// Declares the options, and `name` as the chosen one.
 fn declare<C: Choice>(source: &mut String, name: &str, chosen: C) {
     declare_options::<C>(source, name);
-    let _ = writeln!(source, "const {name} = {}u;", C::ALL.iter().take_while(|&&option| option != chosen).count());
+    let _ = writeln!(source, "const {name} = {};", code(chosen));
 }
 
 /// Declares a constant for each option, such as `LIGHTING_BLINN_PHONG`.

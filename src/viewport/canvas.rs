@@ -10,7 +10,7 @@ use bevy::render::{Extract, Render, RenderApp, RenderSystems};
 use bevy_egui::{EguiTextureHandle, EguiUserTextures};
 
 use super::{Brief, Redraws, Step};
-use crate::gpu::{Gpu, PANE_FORMAT, PaneJob, PaneTarget};
+use crate::gpu::{Gpu, PANE_FORMAT, PaneJob};
 use crate::scene::limits::VIEWS;
 
 /// The panes' textures, by pane number.
@@ -25,8 +25,7 @@ pub struct Canvases {
 #[derive(Resource, Default)]
 struct Easel {
     gpu: Option<Gpu>,
-    targets: [PaneTarget; VIEWS],
-    jobs: Vec<(usize, AssetId<Image>, PaneJob)>,
+    jobs: Vec<(AssetId<Image>, PaneJob)>,
 }
 
 /// Adds the textures and the pass.
@@ -70,7 +69,7 @@ fn resize(brief: Res<Brief>, redraws: Res<Redraws>, canvases: Res<Canvases>, mut
 }
 
 fn extract(mut easel: ResMut<Easel>, redraws: Extract<Res<Redraws>>, canvases: Extract<Res<Canvases>>) {
-    easel.jobs = redraws.0.iter().map(|(index, job)| (*index, canvases.images[*index].id(), job.clone())).collect();
+    easel.jobs = redraws.0.iter().map(|(index, job)| (canvases.images[*index].id(), job.clone())).collect();
 }
 
 fn draw(
@@ -79,13 +78,11 @@ fn draw(
     queue: Res<RenderQueue>,
     images: Res<RenderAssets<GpuImage>>,
 ) {
-    let Easel { gpu, targets, jobs } = &mut *easel;
-    let gpu = gpu.get_or_insert_with(|| Gpu::new(device.wgpu_device().clone(), wgpu::Queue::clone(&queue)));
-    for (index, image, job) in jobs.drain(..) {
-        if let Some(Err(cause)) =
-            images.get(image).map(|image| gpu.draw_pane(&job, &image.texture_view, &mut targets[index]))
-        {
-            error!("pane {}: {cause:#}", index + 1);
-        }
+    let queued = std::mem::take(&mut easel.jobs);
+    let gpu = easel.gpu.get_or_insert_with(|| Gpu::new(device.wgpu_device().clone(), wgpu::Queue::clone(&queue)));
+    let (jobs, textures): (Vec<_>, Vec<_>) =
+        queued.iter().filter_map(|(image, job)| Some((job, &*images.get(*image)?.texture_view))).unzip();
+    if let Err(cause) = gpu.draw_panes(&jobs, &textures) {
+        error!("a pane was not drawn: {cause:#}");
     }
 }
