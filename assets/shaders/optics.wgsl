@@ -116,7 +116,7 @@ fn smith_beckmann(cosine: f32, m: f32) -> f32 {
 
 // Smith's G1; Walter et al. 2007.
 fn smith_ggx(cosine: f32, m: f32) -> f32 {
-    return 2.0 * cosine / (cosine + sqrt(m * m + (1.0 - m * m) * cosine * cosine));
+    return 2.0 * cosine / (cosine + sqrt(cosine * cosine + m * m * max(1.0 - cosine * cosine, 0.0)));
 }
 
 fn masking(model: Model, n_dot_l: f32, n_dot_v: f32, n_dot_h: f32, v_dot_h: f32, m: f32) -> f32 {

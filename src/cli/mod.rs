@@ -11,7 +11,7 @@ mod render;
 mod terminal;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -57,7 +57,7 @@ enum Command {
 ///
 /// The status is 0 when done, 1 for bad input or failed work, and 2 for wrong usage.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
-    let Err(error) = Arguments::try_parse_from(arguments).map_err(anyhow::Error::from).and_then(dispatch) else {
+    let Err(error) = parse(&arguments.into_iter().map(Into::into).collect::<Vec<_>>()).and_then(dispatch) else {
         return ExitCode::SUCCESS;
     };
     if let Some(usage) = error.downcast_ref::<clap::Error>() {
@@ -70,6 +70,20 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
         None => terminal::note(format_args!("error: {error:#}")),
     }
     ExitCode::FAILURE
+}
+
+fn parse(words: &[OsString]) -> anyhow::Result<Arguments> {
+    // Clap would take a misspelt command for the scene to edit.
+    let bare = |word: &&str| word.chars().all(char::is_alphabetic) && !Path::new(word).exists();
+    if let Some(typed) = words.get(1).and_then(|word| word.to_str()).filter(bare) {
+        let command = Arguments::command();
+        let names = command.get_subcommands().map(clap::Command::get_name).chain(["help"]);
+        let nearest = names.map(|name| (strsim::damerau_levenshtein(name, typed), name)).min();
+        if let Some((1..=2, meant)) = nearest {
+            return Err(usage_error(format!("there is no command or file called `{typed}`; did you mean `{meant}`?")));
+        }
+    }
+    Ok(Arguments::try_parse_from(words)?)
 }
 
 fn dispatch(arguments: Arguments) -> anyhow::Result<()> {

@@ -8,6 +8,7 @@ use clap::value_parser;
 use glam::UVec2;
 
 use super::terminal;
+use crate::geometry::import::is_model;
 use crate::picture::Request;
 use crate::render::Renderers;
 use crate::scene::file::{self, Loaded};
@@ -93,7 +94,7 @@ impl Drawing {
 
 /// Reads a scene and the files that it refers to, printing any warnings. A corrupt file is an error.
 pub fn open(path: &Path) -> anyhow::Result<(Loaded, Assets)> {
-    let loaded = file::load(path)?;
+    let loaded = file::load(path).map_err(|report| not_a_scene(path).unwrap_or(report))?;
     loaded.warnings.iter().for_each(terminal::note);
     let assets = Assets::new(path.parent().unwrap_or(Path::new("")));
     let (corrupt, doubtful): (Vec<_>, Vec<_>) = assets.load(&loaded.scene).into_iter().partition(|it| it.corrupt);
@@ -105,6 +106,17 @@ pub fn open(path: &Path) -> anyhow::Result<(Loaded, Assets)> {
         return Err(file::Report(lines.join("\n")).into());
     }
     Ok((loaded, assets))
+}
+
+/// What to do about a file that is named as a model is, and so failed to load as a scene.
+fn not_a_scene(path: &Path) -> Option<file::Report> {
+    let extension = path.extension().filter(|_| path.is_file())?.to_str()?.to_ascii_lowercase();
+    let advice = match extension.as_str() {
+        _ if is_model(path) => "`shadelab convert MODEL -o SCENE.ron` builds a scene around it",
+        "stl" | "ply" | "fbx" | "dae" | "3ds" | "blend" => "export it as OBJ, glTF or GLB, which can be converted",
+        _ => return None,
+    };
+    Some(file::Report(file::printable(&format!("error: {} is a model, not a scene; {advice}", path.display()))))
 }
 
 fn choice<C: Choice>() -> impl TypedValueParser<Value = C> {

@@ -85,6 +85,8 @@ fn behind_symlinks(path: &Path) -> PathBuf {
 }
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, without any byte-order mark.
+///
+/// UTF-8 and Windows-1252 are told apart line by line, so that one pasted comment cannot garble every name in a file.
 pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
     // In UTF-16 every ASCII character has a zero byte, always on the same side. The other encodings have none.
     let start = &bytes[..bytes.len().min(1 << 16)];
@@ -93,8 +95,15 @@ pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
     let guess = match (zeros(0), zeros(1)) {
         (even, odd) if outweighs(odd, even) => encoding_rs::UTF_16LE,
         (even, odd) if outweighs(even, odd) => encoding_rs::UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        _ => encoding_rs::WINDOWS_1252,
+        _ => encoding_rs::UTF_8,
     };
-    guess.decode(bytes).0
+    let (text, encoding, had_errors) = guess.decode(bytes);
+    if !had_errors || encoding != encoding_rs::UTF_8 {
+        return text;
+    }
+    let decode = |line| {
+        str::from_utf8(line).map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(line).0, Cow::from)
+    };
+    let unmarked = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    unmarked.split_inclusive(|&byte| byte == b'\n').map(decode).collect::<String>().into()
 }

@@ -68,6 +68,7 @@ fn text_is_decoded_with_or_without_a_byte_order_mark() {
         }
     }
     assert_eq!(decode_text(b"Caf\xe9 \x80"), "Café €");
+    assert_eq!(decode_text(b"\xef\xbb\xbfGr\xc3\xb6\xc3\x9fe\n// caf\xe9"), "Größe\n// café");
     assert_eq!(decode_text(b"{}\0\0\0\0\0\0\0\0\0"), "{}\0\0\0\0\0\0\0\0\0");
 }
 

@@ -55,7 +55,7 @@ fn smith_beckmann<R: Real>(cos: R, m: R) -> R {
 /// Smith's G1; Walter et al. 2007.
 #[inline(always)]
 fn smith_ggx<R: Real>(cos: R, m: R) -> R {
-    cos * 2.0 / (cos + (m * m + (m * m).complement() * cos * cos).sqrt())
+    cos * 2.0 / (cos + (cos * cos + m * m * (cos * cos).complement().max(0.0)).sqrt())
 }
 
 /// F for unpolarised light that meets relative index `eta` at cosine `cos`; 1 under total internal reflection.

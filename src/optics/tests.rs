@@ -66,6 +66,13 @@ fn smith_masking_leaves_the_projected_area_visible() {
 }
 
 #[test]
+fn nothing_is_masked_head_on_at_any_roughness_even_if_the_cosine_rounds_above_one() {
+    for (&kind, m) in Distribution::ALL.iter().flat_map(|kind| [(kind, 0.5), (kind, 1e4)]) {
+        assert_near(masking(Masking::Smith, kind, [1.0 + f32::EPSILON; 4], m), 1.0, 1e-3);
+    }
+}
+
+#[test]
 fn fresnel_runs_from_f0_to_one() {
     for f0 in [0.02, 0.16, 0.9] {
         let surface = Surface::new(&Material { f0: Vec3::splat(f0), ..Material::DEFAULT }, Lighting::Phong, Vec3::ONE);

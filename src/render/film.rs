@@ -32,6 +32,12 @@ impl Reel {
     /// The kind that the name of `path` asks for.
     pub fn new(path: &Path) -> anyhow::Result<Self> {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let after_percent =
+            |rest: &str| rest.trim_start_matches(|letter: char| letter.is_ascii_digit()).starts_with('d');
+        let is_printf = name_of(path).split('%').skip(1).any(after_percent);
+        if !name_of(path).contains('#') && (is_printf || path.to_string_lossy().contains("##")) {
+            bail!("{} has no place for the frame's number; put #### in the file's own name", path.display());
+        }
         Ok(match extension.to_str() {
             Some("gif") => Self::Gif(path.into()),
             Some("apng") => Self::Apng(path.into()),

@@ -96,3 +96,19 @@ fn the_editor_says_what_it_lacks_rather_than_panicking() {
     command.env("VK_DRIVER_FILES", sandbox.path("none.json")).env("VK_ICD_FILENAMES", sandbox.path("none.json"));
     crate::support::Outcome::of(&mut command).fails(1, &["mesa-vulkan-drivers"]);
 }
+
+#[test]
+fn likely_slips_get_advice() {
+    let sandbox = sandbox();
+    sandbox.write("tri.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    sandbox.write("tri.stl", "solid tri\n");
+    for (arguments, status, advice) in [
+        ("rendr plane.ron", 2, "did you mean `render`?"),
+        ("render tri.obj -o out.png", 1, "shadelab convert"),
+        ("convert tri.stl -o out.ron", 1, "export it as OBJ"),
+        ("render plane.ron --frames 0..2 -o %04d.png", 2, "put ####"),
+        ("render plane.ron --frames 0..2 -o take##/frame.png", 2, "put ####"),
+    ] {
+        sandbox.run(arguments).fails(status, &[advice]);
+    }
+}

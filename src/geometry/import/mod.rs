@@ -44,7 +44,7 @@ impl Model {
             bail!("only OBJ, glTF and GLB models can be read");
         }
         if has_extension(path, "obj") {
-            obj::check_size(&mut file)?;
+            obj::check_size(std::slice::from_mut(&mut file))?;
         }
         Self::parse(&files::read_all(file)?, path)
     }
@@ -63,6 +63,16 @@ pub fn read_library(path: &Path) -> anyhow::Result<BTreeMap<String, Material>> {
     let (mut materials, _) = mtl::parse(&files::read_all(files::open(path)?)?, path.parent().unwrap_or(Path::new("")));
     materials.values_mut().for_each(materials::make_legal);
     Ok(materials)
+}
+
+/// Refuses models whose OBJ files have too many triangles between them, before any is loaded.
+pub fn check_together(paths: &[PathBuf]) -> anyhow::Result<()> {
+    let objs = paths.iter().filter(|path| has_extension(path, "obj"));
+    // The largest few decide it, and a process may hold only so many files open.
+    let mut sized: Vec<_> = objs.filter_map(|path| Some((path.metadata().ok()?.len(), path))).collect();
+    sized.sort_unstable();
+    let mut files: Vec<_> = sized.iter().rev().take(100).filter_map(|(_, path)| files::open(path).ok()).collect();
+    if files.len() > 1 { obj::check_size(&mut files) } else { Ok(()) }
 }
 
 /// Whether `path` is named as a mesh file is.

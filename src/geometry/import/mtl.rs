@@ -116,8 +116,13 @@ impl Entry {
     }
 
     fn material(self) -> Material {
-        let color = |keyword: &str| self.values.get(keyword).copied();
-        let value = |keyword: &str| color(keyword).map(|color| color.x);
+        let value = |keyword: &str| self.values.get(keyword).map(|values| values.x);
+        // No surface reflects ten times what it receives, so such a material is written from 0 to 255.
+        let in_bytes = ["kd", "ks"].iter().any(|&name| self.values.get(name).is_some_and(|it| it.max_element() > 10.0));
+        let color = |keyword: &str| {
+            let color = *self.values.get(keyword)?;
+            Some(if in_bytes && color.max_element() > 1.0 { color / 255.0 } else { color })
+        };
         let (plain, textured) = (Material::DEFAULT, self.maps.color_map.is_some());
         // Exporters write black where the picture is meant to take the colour's place.
         let diffuse = color("kd").filter(|kd| !textured || *kd != Vec3::ZERO);
@@ -137,7 +142,7 @@ impl Entry {
             },
         };
         let ambient = color("ka").filter(|ka| *ka != Vec3::ZERO).unwrap_or(Vec3::ONE);
-        material.ambient = ambient.min(AMBIENT_SHARE * diffuse);
+        material.ambient = ambient.min(AMBIENT_SHARE * diffuse.min(Vec3::ONE));
         // Files from before `Ke` mark their lamps with an ambient colour above 1.
         material.emissive = color("ke").or((ambient.max_element() > 1.0).then_some(ambient)).unwrap_or(Vec3::ZERO);
         material.ior = value("ni").unwrap_or(plain.ior);

@@ -62,10 +62,14 @@ struct Piece<'a> {
     dangling: Option<usize>,
 }
 
-/// Refuses a large file with too many triangles, without holding it in memory.
-pub fn check_size(file: &mut File) -> anyhow::Result<()> {
-    if file.metadata()?.len() > LARGE_FILE {
-        let (mut reader, mut triangles) = (BufReader::with_capacity(4 << 20, &*file), 0);
+/// Refuses large `files` with too many triangles between them, without holding them in memory.
+pub fn check_size(files: &mut [File]) -> anyhow::Result<()> {
+    if files.iter().filter_map(|file| file.metadata().ok()).map(|metadata| metadata.len()).sum::<u64>() <= LARGE_FILE {
+        return Ok(());
+    }
+    let mut triangles = 0;
+    for file in files {
+        let mut reader = BufReader::with_capacity(4 << 20, &*file);
         while let Ok(block @ [_, ..]) = reader.fill_buf() {
             // A line cut by a piece's end may go uncounted, which errs towards reading the file.
             let count = |piece| String::from_utf8_lossy(piece).lines().fold(Census::default(), Census::count).triangles;
@@ -74,8 +78,9 @@ pub fn check_size(file: &mut File) -> anyhow::Result<()> {
             let length = block.len();
             reader.consume(length);
         }
+        file.rewind()?;
     }
-    Ok(file.rewind()?)
+    Ok(())
 }
 
 /// The model in the `bytes` of an OBJ file at `path`, with the materials of its libraries.

@@ -162,6 +162,14 @@ fn vertex_colours_may_be_bytes_or_missing() {
 }
 
 #[test]
+fn library_colours_may_run_to_255() {
+    let (materials, _) = mtl::parse(b"newmtl a\nKa 255 255 255\nKd 255 51 0\nKs 0.5\n", Path::new(""));
+    let Material { ambient, diffuse, specular, emissive, .. } = materials["a"];
+    assert_eq!([diffuse, specular, emissive], [vec3(1.0, 0.2, 0.0), Vec3::splat(0.5), Vec3::ZERO]);
+    assert!(ambient.abs_diff_eq(vec3(0.1, 0.02, 0.0), 1e-6));
+}
+
+#[test]
 fn library_materials_become_ours_as_documented() {
     let (materials, warnings) = mtl::parse(LIBRARY.as_bytes(), Path::new(""));
     let (paint, chalk) = (&materials["old paint"], &materials["chalk"]);

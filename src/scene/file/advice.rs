@@ -53,8 +53,13 @@ pub fn wrong_value(node: Node, kind: &Kind, field: &str, text: &str) -> Words {
         Kind::Whole(_) => expected("a whole number", "write one that is not negative, like `8`".into()),
         Kind::Flag => expected("`true` or `false`", "write one of them, in lower case and without quotes".into()),
         Kind::Text if head.starts_with('"') => bad_escape(head),
+        Kind::Text if head == "None" => expected("text in double quotes", "for none, leave the field out".into()),
         Kind::Text if is_leaf => expected("text in double quotes", format!("write `\"{bare}\"`")),
         Kind::Text => expected("text in double quotes", like()),
+        Kind::Tuple("Vec3", _) if count == 4 && COLORS.contains(&field) => (
+            "expected 3 values, found 4".into(),
+            "a colour has no alpha, and decimals take a point: `0.5`, not `0,5`".into(),
+        ),
         Kind::Tuple(_, parts) if count > parts.len() && node.children().any(|it| is_decimal_part(it, text)) => (
             format!("expected {} values, found {count}; are these decimal commas?", parts.len()),
             "write decimals with a point: `0.5`, not `0,5`".into(),

@@ -13,11 +13,11 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::Look;
-use crate::geometry::import::{EMBEDDED, Model, Smoothing, check_triangles};
+use crate::geometry::import::{self, EMBEDDED, Model, Smoothing, check_triangles};
 use crate::geometry::{Geometry, Primitive};
 use crate::scene::{Map, Material, Scene, Shape, Source};
 use crate::texture::{Layer, Reading, Texture};
-use reading::{Entry, FITTED};
+use reading::{Entry, FITTED, does_not_fit};
 
 /// A scene's path as the file that it names, and any suffix that picks a part of that file or a way to read it.
 pub fn split_path(path: &str) -> (&str, &str) {
@@ -93,19 +93,22 @@ impl Assets {
     /// Reads the files of `scene` that are not read yet, frees all others, and lists the trouble with its files.
     pub fn load(&self, scene: &Scene) -> Vec<Trouble> {
         let (known, mut files, mut troubles) = (self.files().clone(), Files::default(), Vec::new());
-        let mut triangles = 0;
+        let (mut triangles, fit) = (0, self.check_unread(scene, &known));
+        let read = |path| match &fit {
+            Ok(()) => Entry::model(&self.folder, path),
+            Err(error) => Entry::refused(path, error),
+        };
         for (path, smoothing) in scene.objects.iter().filter_map(|object| mesh_file(&object.shape)) {
             let known = known.models.get(path).filter(|known| known.entry.is_current());
             let meshes = files.models.entry(path.to_owned()).or_insert_with(|| {
-                let entry = known.map_or_else(|| Arc::new(Entry::model(&self.folder, path)), |it| it.entry.clone());
+                let entry = known.map_or_else(|| Arc::new(read(path)), |it| it.entry.clone());
                 troubles.extend(entry.troubles.iter().cloned());
                 Meshes { entry, made: Vec::new() }
             });
             if meshes.with(smoothing).is_none() {
                 triangles += meshes.entry.value.as_ref().map_or(0, |model| model.polygons.triangle_count());
                 let parts = if let Err(error) = check_triangles(triangles) {
-                    let message = format!("mesh {path:?} does not fit in the scene: with the others, {error}");
-                    troubles.push(Trouble { path: path.to_owned(), message, corrupt: true });
+                    troubles.push(does_not_fit(path, &error));
                     Vec::new()
                 } else {
                     let made = known.and_then(|known| known.with(smoothing)).filter(|parts| !parts.is_empty());
@@ -132,6 +135,13 @@ impl Assets {
         std::mem::swap(&mut *self.files(), &mut files);
         lock(&self.primitives).retain(|_, geometry| geometry.strong_count() > 0);
         troubles
+    }
+
+    fn check_unread(&self, scene: &Scene, known: &Files) -> anyhow::Result<()> {
+        let paths = scene.objects.iter().filter_map(|object| Some(mesh_file(&object.shape)?.0));
+        let unread: HashSet<_> = paths.filter(|path| !known.models.contains_key(*path)).collect();
+        let found = unread.into_iter().filter_map(|path| import::files::find(&self.folder, split_path(path).0).ok());
+        import::check_together(&found.collect::<Vec<_>>())
     }
 
     /// Whether [`Assets::load`] has anything to read or make for `scene`.

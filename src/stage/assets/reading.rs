@@ -92,6 +92,11 @@ impl Entry<Model> {
         entry
     }
 
+    /// An entry for the model at `path`, which is not read because it and the others are past a limit.
+    pub fn refused(path: &str, error: &anyhow::Error) -> Self {
+        Self { value: None, troubles: vec![does_not_fit(path, error)], stamps: Vec::new(), outdated: false.into() }
+    }
+
     /// Its meshes as `path` and `smoothing` ask for them; none if it was unusable.
     pub fn parts(&self, path: &str, smoothing: Smoothing) -> Vec<Part> {
         let meshes = self.value.iter().flat_map(|model| model.polygons.meshes(smoothing, path.ends_with(FITTED)));
@@ -112,6 +117,12 @@ impl Entry<Texture> {
         };
         Self::read(("texture", path), (folder, embedded.map_or(path, |(file, _)| file)), from_disk, from_bytes)
     }
+}
+
+/// The trouble with the mesh at `path`, given the `error` about all of a scene's meshes.
+pub fn does_not_fit(path: &str, error: &anyhow::Error) -> Trouble {
+    let message = format!("mesh {path:?} does not fit in the scene: with the others, {error}");
+    Trouble { path: path.to_owned(), message, corrupt: true }
 }
 
 fn builtin(name: &str) -> anyhow::Result<&'static [u8]> {

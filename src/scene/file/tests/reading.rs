@@ -93,6 +93,8 @@ fn each_mistake_gets_one_error_with_its_place_and_a_suggestion() {
         ("title: \"a\", §title: \"b\"", "duplicate field `title`"),
         ("objects: [(shape: Sphere(radius: §1,5))]", "write `1.5`"),
         ("ambient: §(0,5, 0,5, 0,5)", "decimal commas"),
+        ("ambient: §(1,1,1,1)", "no alpha"),
+        ("objects: [(shape: Cube, material: §None)]", "leave the field out"),
         ("ambient: §(1, 1)", "expected 3 values, found 2"),
         ("ambient: (1, §NaN, 1)", "finite"),
         ("ambient: (1, §-inf, 1)", "finite"),
