@@ -8,7 +8,7 @@ use egui::{Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 use glam::vec3;
 
 use super::median_ms;
-use crate::scene::{Light, LightKind, Object, Renderer, Scene, Shape, View, file};
+use crate::scene::{Camera, Light, LightKind, Object, Renderer, Scene, Shape, View, file};
 use crate::viewport::Shown;
 
 const FRAME: Duration = Duration::from_micros(16_667);
@@ -34,6 +34,8 @@ impl Session {
             ..Object::new(Shape::Sphere { radius: 0.4, segments: 24 })
         };
         let scene = Scene {
+            // Square on, so that no arrow of the handles covers their middle.
+            camera: Camera { position: vec3(0.0, 0.0, 6.0), ..Camera::default() },
             objects: (0..count).map(sphere).collect(),
             lights: vec![Light::new(LightKind::Point)],
             views: vec![View { renderer, ..View::default() }],

@@ -7,7 +7,7 @@ use super::selection::{Item, Selection};
 use super::theme::{light_icon, shape_icon};
 use crate::geometry::{Bounds, Primitive, Ray};
 use crate::scene::{Camera, Light, LightKind, Object, Scene, Shape};
-use crate::stage::{Stage, Viewpoint};
+use crate::stage::{Instance, Stage, Viewpoint};
 
 /// Something that can be added, by its place among its kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,14 +81,20 @@ impl Addition {
     /// A spot in view where it would overlap nothing, if there is one.
     pub fn free_spot(self, stage: &Stage, camera: &Camera, size: UVec2) -> Spot {
         let (viewpoint, length) = (&stage.viewpoint, modest_length(camera));
-        let Self::Shape(_) = self else {
+        let target = viewpoint.position + viewpoint.distance * viewpoint.forward;
+        let Self::Shape(index) = self else {
             let normal = (viewpoint.up + 0.7 * viewpoint.right - 0.6 * viewpoint.forward).normalize();
-            let target = viewpoint.position + viewpoint.distance * viewpoint.forward;
-            return Spot {
-                point: target + length * (normal - 0.5 * (stage.lamps.len() % 8) as f32 * viewpoint.right),
-                normal,
-            };
+            let aside = 1.2 * (stage.lamps.len() % 6) as f32 * viewpoint.right;
+            return Spot { point: target + length * (2.0 * normal - aside), normal };
         };
+        // A first plane is wanted as a floor.
+        let is_plane = |instance: &Instance| matches!(instance.geometry.primitive(), Some(Primitive::Plane(_)));
+        if matches!(Shape::primitives()[index], Shape::Plane { .. })
+            && target.y.abs() < 0.3 * viewpoint.distance
+            && !stage.instances.iter().any(is_plane)
+        {
+            return Spot { point: target.with_y(0.0), normal: Vec3::Y };
+        }
         let spot = |&(x, y): &(f32, f32)| {
             let pixel = 0.5 * (size.as_vec2() + vec2(x, y) * size.min_element() as f32);
             Spot::under(stage, &viewpoint.ray(pixel, size))

@@ -1,7 +1,7 @@
 //! The Bevy app around the editor: its window, its title, and when it draws.
 
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use bevy::input::keyboard::{Key, KeyboardFocusLost, KeyboardInput};
 use bevy::log::{Level, LogPlugin};
@@ -84,9 +84,13 @@ fn plugin(app: &mut App) {
     );
     app.add_systems(
         PreUpdate,
-        drop_repeated_modifiers.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
+        (drop_repeated_modifiers, spread_quick_clicks, tell_true_time)
+            .chain()
+            .after(EguiPreUpdateSet::ProcessInput)
+            .before(EguiPreUpdateSet::BeginPass),
     );
-    app.add_systems(Update, ask_before_closing).add_systems(Last, follow_window);
+    // Before `Last`, where Bevy passes changes to the window. One made later is lost if any window event comes first.
+    app.add_systems(Update, ask_before_closing).add_systems(PostUpdate, follow_window.after(Step::Draw));
     app.configure_sets(PostUpdate, Step::Mirror.after(EguiPostUpdateSet::EndPass));
 }
 
@@ -116,8 +120,6 @@ fn follow_window(mut window: Single<&mut Window>, mut editor: ResMut<Editor>, mu
     let title = editor.window_title();
     if window.title != title {
         window.title = title;
-        // Bevy may have passed this frame's changes to the window already.
-        editor.waker.wake();
     }
     // A minimised window has no size worth coming back to.
     if window.width() > 1.0 && window.height() > 1.0 {
@@ -164,4 +166,24 @@ fn drop_repeated_modifiers(mut input: Single<&mut EguiInput>, mut known: Local<e
         egui::Event::ModifiersChanged(modifiers) => std::mem::replace(&mut *known, modifiers) != modifiers,
         _ => true,
     });
+}
+
+/// A slider misses a click whose press and release come in one frame, as on a slow one. So the release waits a frame.
+fn spread_quick_clicks(mut input: Single<&mut EguiInput>, waker: Res<Waker>, mut waiting: Local<Vec<egui::Event>>) {
+    let events = &mut input.0.events;
+    events.splice(..0, waiting.drain(..));
+    // By the next frame a modifier may be up again, so those clicks stay whole.
+    let is_plain = |event: &egui::Event, down| matches!(event, egui::Event::PointerButton { pressed, modifiers, .. } if *pressed == down && modifiers.is_none());
+    if let Some(press) = events.iter().position(|event| is_plain(event, true))
+        && let Some(later) = events[press..].iter().position(|event| is_plain(event, false))
+    {
+        *waiting = events.split_off(press + later);
+        waker.wake();
+    }
+}
+
+/// Bevy's clock stands at the end of the last frame. After a rest, a press would seem to have begun that long ago, and
+/// so be too slow for a click.
+fn tell_true_time(mut input: Single<&mut EguiInput>, mut start: Local<Option<Instant>>) {
+    input.0.time = Some(start.get_or_insert_with(Instant::now).elapsed().as_secs_f64());
 }

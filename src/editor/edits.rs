@@ -44,6 +44,14 @@ pub fn wears(object: &Object, name: &str) -> bool {
     object.material == name || object.part_materials.values().any(|material| material == name)
 }
 
+/// Puts the material called `name` on the whole of each selected object.
+pub fn dress(scene: &mut Scene, selection: &Selection, name: &str) {
+    for index in selection.objects() {
+        scene.objects[index].material = name.to_owned();
+        scene.objects[index].part_materials.clear();
+    }
+}
+
 /// Gives every user of material `old` the material `new`.
 fn redirect(scene: &mut Scene, old: &str, new: &str) {
     let uses =

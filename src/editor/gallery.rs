@@ -6,6 +6,7 @@ use super::Editor;
 use super::files::Opening;
 use super::thumbnails::Thumbnails;
 use crate::examples::{Example, LESSONS, SHOWCASE};
+use crate::scene::{TermSet, View};
 use crate::viewport::Waker;
 
 const SIDE: u32 = 112;
@@ -23,7 +24,10 @@ impl Gallery {
         let (mut cards, mut scenes) = (Vec::new(), Vec::new());
         for (example, scene) in loaded {
             cards.push((example, scene.title.clone(), scene.description.clone()));
-            scenes.extend(scene.panes().pop().map(|view| (scene, view)));
+            // The first pane shows what a lesson is about, unless it leads up to a traced one.
+            let mut panes = scene.panes();
+            let pictured = panes.swap_remove(panes.iter().rposition(|view| view.renderer.traces()).unwrap_or(0));
+            scenes.push((scene, View { terms: TermSet::default(), ..pictured }));
         }
         Self { cards, thumbnails: Thumbnails::new(waker, scenes, (SIDE as f32 * pixels_per_point) as u32) }
     }

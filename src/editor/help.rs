@@ -20,8 +20,11 @@ const GESTURES: [(&str, &str); 9] = [
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let gestures = GESTURES.map(|(gesture, effect)| (gesture.to_owned(), effect.to_owned()));
     let keys = menus::commands().map(|command| (menus::shortcut_text(ui, &command), command.label(editor)));
-    let rows: Vec<_> = gestures.into_iter().chain(keys.filter(|(key, _)| !key.is_empty())).collect();
+    let mut rows: Vec<_> = gestures.into_iter().chain(keys.filter(|(key, _)| !key.is_empty())).collect();
+    // A command may be in two menus.
+    rows.dedup();
     ui.horizontal_top(|ui| {
+        ui.spacing_mut().item_spacing.x = 24.0;
         for (column, rows) in rows.chunks(rows.len().div_ceil(2)).enumerate() {
             Grid::new(column).striped(true).spacing([16.0, 2.0]).show(ui, |ui| {
                 for (input, effect) in rows {

@@ -255,6 +255,7 @@ impl Editor {
             assets_revision: self.library.revision(),
             size: self.pane_size,
             grid: self.settings.grid,
+            grid_in_place: self.pointer.is_moving_things(),
             wireframe: self.settings.wireframe,
             normals: self.settings.normals,
         }

@@ -3,10 +3,12 @@
 use egui::{Label, Panel, RichText, Sides, Ui};
 use egui_phosphor::regular as icon;
 
+use super::lab::Kind;
 use super::panes::Mode;
+use super::selection::Item;
 use super::theme::icon_button;
 use super::{Editor, clock};
-use crate::scene::Choice;
+use crate::scene::{Animation, Choice};
 
 /// The latest news, shown in the bottom bar until the next click.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,7 +23,8 @@ pub enum News {
 pub fn bottom_bar(ui: &mut Ui, editor: &mut Editor) {
     ui.horizontal(|ui| {
         if let Some(duration) = clock::duration(editor.document.scene()) {
-            editor.clock.bar(ui, duration);
+            let keys = key_times(editor);
+            editor.clock.bar(ui, duration, &keys);
             ui.separator();
         }
         let (strong, selection) = (|text: &str| RichText::new(text).strong(), &editor.document.selection);
@@ -34,6 +37,12 @@ pub fn bottom_bar(ui: &mut Ui, editor: &mut Editor) {
             _ if editor.library.is_loading() || editor.files.is_importing() => strong("Reading models and textures…"),
             (_, Some(News::Done(text))) => RichText::new(text),
             (_, Some(News::Refused(text))) => RichText::new(text).color(ui.visuals().warn_fg_color),
+            _ if editor.is_using(Kind::Probe) => {
+                RichText::new("Click to probe · drag to orbit · select in the list at the right").weak()
+            }
+            _ if editor.is_using(Kind::Profile) => {
+                RichText::new("Drag to draw the line · middle-drag to orbit · click to select").weak()
+            }
             _ if selection.objects().chain(selection.lights()).next().is_some() => RichText::new(format!(
                 "{} W, E, R: move, rotate, scale. Ctrl snaps.",
                 editor.settings.handles.handle.help()
@@ -43,6 +52,18 @@ pub fn bottom_bar(ui: &mut Ui, editor: &mut Editor) {
         };
         ui.add(Label::new(text).truncate());
     });
+}
+
+/// When the active thing has keys.
+fn key_times(editor: &Editor) -> Vec<f32> {
+    let scene = editor.document.scene();
+    let animations = match editor.document.selection.active() {
+        Some(Item::Object(index)) => &scene.objects[*index].animations[..],
+        Some(Item::Light(index)) => &scene.lights[*index].animations,
+        Some(Item::Camera) => &scene.camera.animations,
+        Some(Item::Material(_)) | None => &[],
+    };
+    animations.iter().flat_map(Animation::keys).map(|key| key.time).collect()
 }
 
 /// A strip above the panes, with `buttons` at its right.

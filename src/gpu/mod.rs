@@ -6,6 +6,8 @@ mod maps;
 mod meshes;
 mod overlay;
 mod pane;
+#[cfg(test)]
+mod pane_tests;
 mod pipelines;
 mod sharing;
 #[cfg(test)]

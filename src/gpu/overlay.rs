@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{Vec3, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 
 use super::batch::Batches;
 use super::meshes::{Buffers, Form};
@@ -27,6 +27,8 @@ pub struct Overlay {
     pub wireframe: bool,
     /// The ground grid and the like.
     pub lines: Arc<Vec<Line>>,
+    /// How many of the first `lines` lie behind every surface, wherever they are.
+    pub backmost: usize,
 }
 
 /// Every batch's mesh under one pipeline.
@@ -70,6 +72,7 @@ impl Gpu {
         overlay: &Overlay,
         batches: &Batches,
         eye: Vec3,
+        size: Vec2,
         output: Output,
     ) -> anyhow::Result<()> {
         if overlay.wireframe {
@@ -83,7 +86,12 @@ impl Gpu {
             let ends: Vec<_> = overlay.lines.as_flattened().iter().map(end).collect();
             pass.set_pipeline(&self.pipeline(Program::Lines, output));
             pass.set_vertex_buffer(0, buffer(&self.device, &ends, wgpu::BufferUsages::VERTEX)?.slice(..));
-            pass.draw(0..ends.len() as u32, 0..1);
+            let split = 2 * overlay.backmost as u32;
+            // With no range of depths, a line passes the test only where nothing has been drawn.
+            for (range, nearest) in [(0..split, 0.0), (split..ends.len() as u32, 1.0)] {
+                pass.set_viewport(0.0, 0.0, size.x, size.y, 0.0, nearest);
+                pass.draw(range, 0..1);
+            }
         }
         Ok(())
     }

@@ -86,7 +86,7 @@ impl Gpu {
         } else {
             self.surfaces(&batches, output)?.draw(&mut pass);
         }
-        self.draw_overlay(&mut pass, &job.overlay, &batches, rig.viewpoint.position, output)?;
+        self.draw_overlay(&mut pass, &job.overlay, &batches, rig.viewpoint.position, size.as_vec2(), output)?;
         drop(pass);
         self.queue.submit([encoder.finish()]);
         Ok(())

@@ -152,10 +152,10 @@ fn compile(device: &wgpu::Device, layouts: &Layouts, program: Program, output: O
         depth_stencil: Some(wgpu::DepthStencilState {
             format: DEPTH_FORMAT,
             depth_write_enabled: Some(matches!(program, Program::Material(_) | Program::Depth)),
-            depth_compare: Some(if program == Program::Backdrop {
-                CompareFunction::Always
-            } else {
-                CompareFunction::Greater
+            depth_compare: Some(match program {
+                Program::Backdrop => CompareFunction::Always,
+                Program::Lines => CompareFunction::GreaterEqual,
+                _ => CompareFunction::Greater,
             }),
             stencil: Default::default(),
             bias: Default::default(),

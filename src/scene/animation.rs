@@ -104,6 +104,16 @@ impl Animation {
         }
     }
 
+    /// Its keys; none unless it is keyframes.
+    pub fn keys(&self) -> &[Key] {
+        if let Self::Keyframes { keys, .. } = self { keys } else { &[] }
+    }
+
+    /// Its keys, to change.
+    pub fn keys_mut(&mut self) -> &mut [Key] {
+        if let Self::Keyframes { keys, .. } = self { keys } else { &mut [] }
+    }
+
     /// Seconds until it repeats or rests.
     pub fn duration(&self) -> f32 {
         match self {

@@ -15,6 +15,8 @@ pub fn grid(viewpoint: &Viewpoint) -> Vec<Line> {
     let reach = 1.3 * viewpoint.distance;
     let spacing = 10_f32.powf((reach / 2.5).log10().floor());
     let focus = (viewpoint.position + viewpoint.distance * viewpoint.forward).with_y(0.0);
+    // Seen edge on, the lines would pile up into one bright one.
+    let openness = (8.0 * viewpoint.forward.y.abs().max(viewpoint.position.y.abs() / viewpoint.distance)).min(1.0);
     let mut lines = Vec::new();
     for (along, across, axis_color) in
         [(Vec3::X, Vec3::Z, vec3(0.8, 0.1, 0.1)), (Vec3::Z, Vec3::X, vec3(0.1, 0.25, 0.9))]
@@ -23,8 +25,8 @@ pub fn grid(viewpoint: &Viewpoint) -> Vec<Line> {
         for index in middle - count..=middle + count {
             let (color, opacity) = match index {
                 0 => (axis_color, 0.35),
-                _ if index % 10 == 0 => (Vec3::splat(0.35), 0.25),
-                _ => (Vec3::splat(0.35), 0.11),
+                _ if index % 10 == 0 => (Vec3::splat(0.35), 0.25 * openness),
+                _ => (Vec3::splat(0.35), 0.11 * openness),
             };
             let end = |piece: u32| {
                 let travel = reach * (2.0 * piece as f32 / PIECES as f32 - 1.0);

@@ -51,6 +51,8 @@ pub struct Brief {
     pub panes: Vec<Option<PaneOrder>>,
     /// Whether the ground grid is drawn.
     pub grid: bool,
+    /// Whether it passes in front of what lies beyond it, which helps placing but hides shading.
+    pub grid_in_place: bool,
     /// Whether triangles' edges are drawn.
     pub wireframe: bool,
     /// Whether vertex normals are drawn.
@@ -67,6 +69,7 @@ impl Default for Brief {
             size: UVec2::ONE,
             panes: Vec::new(),
             grid: false,
+            grid_in_place: false,
             wireframe: false,
             normals: false,
         }

@@ -77,7 +77,7 @@ struct Pane {
 struct Common {
     stage: Option<Arc<Stage>>,
     size: UVec2,
-    switches: [bool; 3],
+    switches: [bool; 4],
     overlay: Overlay,
 }
 
@@ -96,14 +96,15 @@ fn schedule(
 ) {
     let Shown { stage, panes: states, .. } = &mut *shown;
     let new_stage = common.size != brief.size || common.stage.as_ref().is_none_or(|old| !Arc::ptr_eq(old, stage));
-    let switches = [brief.grid, brief.wireframe, brief.normals];
+    let switches = [brief.grid, brief.grid_in_place, brief.wireframe, brief.normals];
     let new_overlay = new_stage || common.switches != switches;
     if new_overlay {
         let mut lines = if brief.grid { lines::grid(&stage.viewpoint) } else { Vec::new() };
+        let backmost = if brief.grid_in_place { 0 } else { lines.len() };
         if brief.normals {
             lines.extend(lines::normals(stage));
         }
-        let overlay = Overlay { wireframe: brief.wireframe, lines: Arc::new(lines) };
+        let overlay = Overlay { wireframe: brief.wireframe, lines: Arc::new(lines), backmost };
         *common = Common { stage: Some(stage.clone()), size: brief.size, switches, overlay };
     }
 

@@ -20,16 +20,16 @@ pub struct Line {
 }
 
 impl Probe {
-    /// The explanation for people.
+    /// The explanation for people: each sum first, then where its terms come from.
     pub fn lines(&self) -> Vec<Line> {
         let mut page = Page::default();
         page.summary(self);
+        if !self.rays.is_empty() {
+            page.section("Rays, and what each adds", None, |page| page.tree(&self.rays));
+        }
         match self.hit.as_ref().and_then(|hit| hit.shading) {
             Some(Shading::Gouraud) => page.gouraud(self),
             _ => self.hit.iter().zip(&self.points).for_each(|(hit, point)| page.single(self.renderer, hit, point)),
-        }
-        if !self.rays.is_empty() {
-            page.section("Rays, and what each adds", None, |page| page.tree(&self.rays));
         }
         page.lines
     }
@@ -85,16 +85,12 @@ impl Page {
         self.section(&format!("{title}, at pixel {}, {}", probe.pixel.x, probe.pixel.y), None, |page| {
             page.result("colour", probe.color);
             if probe.samples > 1 {
-                page.say(format!("That is the mean of {} samples.", probe.samples));
-                page.say("The rest is for the pixel's centre.");
-                probe.center_color.into_iter().for_each(|center| page.result("centre", center));
+                page.say(format!("(mean of {} samples; below, the centre)", probe.samples));
             }
             let Some(hit) = &probe.hit else { return };
-            page.say(format!("point = {}", vector(hit.position)));
             if hit.back_face {
                 page.say("The face is seen from behind.");
             }
-            page.say(format!("{} lighting", hit.lighting.label()));
             if hit.tint != Vec3::ONE {
                 page.result("tint", hit.tint);
             }
@@ -127,25 +123,23 @@ impl Page {
     }
 
     fn point(&mut self, point: &LitPoint, tint: Color) {
-        self.say(format!("P = {}", vector(point.position)));
-        self.say(format!("N = {}", vector(point.n)));
-        self.say(format!("V = {}", vector(point.v)));
-        self.say(format!("N·V = {}", number(point.n_dot_v)));
+        if point.emissive != Vec3::ZERO {
+            self.result("emissive", point.emissive);
+        }
+        self.result("ambient", point.ambient);
+        self.result("diffuse", point.lights.iter().map(|light| light.diffuse).sum());
+        self.result("specular", point.lights.iter().map(|light| light.specular).sum());
+        self.result(if point.is_sum { "sum" } else { "pictured instead" }, point.color);
+        self.section(&format!("{} lighting", point.finish.model.lighting.label()), None, |page| {
+            page.say(format!("P = {}", vector(point.position)));
+            page.say(format!("N = {}", vector(point.n)));
+            page.say(format!("V = {}", vector(point.v)));
+            page.say(format!("N·V = {}", number(point.n_dot_v)));
+        });
         for light in &point.lights {
             let title = named(&light.name, "Light", light.index);
             self.section(&title, Some(light.diffuse + light.specular), |page| page.light(point, light, tint));
         }
-        let (diffuse, specular) = point
-            .lights
-            .iter()
-            .fold((Vec3::ZERO, Vec3::ZERO), |sum, light| (sum.0 + light.diffuse, sum.1 + light.specular));
-        self.section("All terms", None, |page| {
-            page.result("emissive", point.emissive);
-            page.result("ambient", point.ambient);
-            page.result("diffuse", diffuse);
-            page.result("specular", specular);
-            page.result(if point.is_sum { "sum" } else { "pictured instead" }, point.color);
-        });
     }
 
     fn light(&mut self, point: &LitPoint, light: &LightTerms, tint: Color) {

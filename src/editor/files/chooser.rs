@@ -7,9 +7,9 @@ use egui_file_dialog::{DialogState, FileDialog};
 
 use super::Opening;
 use crate::editor::{Editor, edits};
-use crate::geometry::import::read_library;
+use crate::geometry::import::{files, read_library};
 use crate::scene::file::relative_path;
-use crate::scene::{Map, Scene, Shape, Source};
+use crate::scene::{Map, Object, Scene, Shape, Source};
 use crate::stage::split_path;
 
 const MODELS: [&str; 3] = ["obj", "gltf", "glb"];
@@ -80,10 +80,12 @@ impl Editor {
     }
 
     fn file_stem(&self) -> String {
-        self.document
-            .path()
-            .and_then(Path::file_stem)
-            .map_or("scene".to_owned(), |stem| stem.to_string_lossy().into_owned())
+        let model = match &self.document.scene().objects[..] {
+            [Object { shape: Shape::Mesh { path, .. }, .. }] => Some(Path::new(split_path(path).0)),
+            _ => None,
+        };
+        let stem = self.document.path().or(model).and_then(Path::file_stem);
+        stem.map_or("scene".to_owned(), |stem| stem.to_string_lossy().into_owned())
     }
 
     fn dialog(&self, title: &str) -> FileDialog {
@@ -146,13 +148,15 @@ impl Editor {
     }
 
     /// Points `slot` at `file`.
-    pub(super) fn fill_slot(&mut self, slot: &Slot, file: &Path) {
+    pub fn fill_slot(&mut self, slot: &Slot, file: &Path) {
         if let Slot::Missing(mesh) = slot
             && file.extension().is_some_and(|it| it.eq_ignore_ascii_case("mtl"))
         {
             return self.take_library(mesh, file);
         }
         let new = relative_path(file, self.library.assets().folder());
+        let blank = if let Slot::Map(name, _) = slot { Some(self.new_map(name, Source::UvGrid)) } else { None };
+        let neighbours = if matches!(slot, Slot::Missing(_)) { self.missing_beside(file) } else { Vec::new() };
         self.document.edit("Choose file", |scene, selection| match slot {
             Slot::Mesh(index) => {
                 if let Some(Shape::Mesh { path, .. }) = scene.objects.get_mut(*index).map(|object| &mut object.shape) {
@@ -161,15 +165,30 @@ impl Editor {
             }
             Slot::Map(name, place) => {
                 let (mut material, source) = (scene.material(name).clone(), Source::Image { path: new });
-                material.maps_mut()[*place].get_or_insert_with(|| Map::new(Source::UvGrid)).source = source;
+                let maps = material.maps_mut();
+                *maps[*place] = maps[*place].take().or(blank).map(|map| Map { source, ..map });
                 edits::set_material(scene, selection, name, material);
             }
             Slot::Missing(old) => {
-                for path in scene.files_mut().filter(|path| split_path(path).0 == split_path(old).0) {
-                    *path = format!("{new}{}", split_path(path).1);
+                for (old, new) in [(old.clone(), new)].into_iter().chain(neighbours) {
+                    for path in scene.files_mut().filter(|path| split_path(path).0 == split_path(&old).0) {
+                        *path = format!("{new}{}", split_path(path).1);
+                    }
                 }
             }
         });
+    }
+
+    /// The old and new paths of missing files that are in the same folder as `file`, since files tend to move together.
+    fn missing_beside(&self, file: &Path) -> Vec<(String, String)> {
+        let folder = self.library.assets().folder();
+        let found = |old: &String| {
+            let named = split_path(old).0;
+            let beside = file.with_file_name(named.rsplit(['/', '\\']).next()?);
+            let is_missing = files::find(folder, named).is_ok_and(|path| !path.exists());
+            (is_missing && beside.is_file()).then(|| (old.clone(), relative_path(&beside, folder)))
+        };
+        self.library.troubles().iter().filter_map(|trouble| found(&trouble.path)).collect()
     }
 
     /// Gives the parts of every object that shows `mesh` their materials from the MTL `file`.

@@ -134,7 +134,7 @@ fn optional<T: Copy>(
 }
 
 /// A key that would hold `item` as its keys have it at `time`.
-fn key_now(scene: &Scene, item: &Item, time: f32) -> Key {
+pub fn key_now(scene: &Scene, item: &Item, time: f32) -> Key {
     let time = (time * 100.0).round() / 100.0;
     // Other animations apply on top of keys, and so must not be baked into one.
     let keyed = |rest: Pose, animations: &[Animation]| {

@@ -2,6 +2,7 @@
 
 use egui::Ui;
 
+use super::keyed::Keyed;
 use super::{Usage, animation};
 use crate::editor::Editor;
 use crate::editor::commands::Command;
@@ -14,11 +15,21 @@ use crate::scene::{Projection, Scene};
 pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene) {
     let mut camera = scene.camera.clone();
     section(ui, "Placement", true, |ui| {
-        field("Position", "The eye, in scene units.").vector(ui, camera.position.as_mut(), Scale::ANY);
-        field("Target", "The point in the middle of the picture, which the view orbits.").vector(
-            ui,
-            camera.target.as_mut(),
-            Scale::ANY,
+        let mut keyed = Keyed::new(editor, &Item::Camera, &mut camera.animations);
+        keyed.edit(
+            &mut camera.position,
+            |key| &mut key.position,
+            |position| {
+                field("Position", "The eye, in scene units.").vector(ui, position.as_mut(), Scale::ANY);
+            },
+        );
+        keyed.edit(
+            &mut camera.target,
+            |key| &mut key.target,
+            |target| {
+                let help = "The point in the middle of the picture, which the view orbits.";
+                field("Target", help).vector(ui, target.as_mut(), Scale::ANY);
+            },
         );
         field("Up", "The direction that appears upright.").vector(ui, camera.up.as_mut(), Scale::ANY);
     });

@@ -3,6 +3,7 @@
 use egui::Ui;
 use glam::Vec3;
 
+use super::keyed::Keyed;
 use super::{LINEAR, animation};
 use crate::editor::Editor;
 use crate::editor::form::{Scale, field, noted_section, numbers, section};
@@ -20,21 +21,37 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene, index: usize) {
         (light.direction, light.attenuation) =
             (usable(light.direction, Vec3::NEG_Y), usable(light.attenuation, Vec3::X));
     }
+    let mut keyed = Keyed::new(editor, &item, &mut light.animations);
     section(ui, "Placement", true, |ui| {
-        field("Position", "Where it is, in scene units. A directional light keeps only its icon here.")
-            .used(light.kind != LightKind::Directional)
-            .vector(ui, light.position.as_mut(), Scale::ANY);
-        field("Direction", "The way it shines. Its length does not matter.")
-            .used(light.kind != LightKind::Point)
-            .vector(ui, light.direction.as_mut(), Scale::ANY);
+        keyed.edit(
+            &mut light.position,
+            |key| &mut key.position,
+            |position| {
+                field("Position", "Where it is, in scene units. A directional light keeps only its icon here.")
+                    .used(light.kind != LightKind::Directional)
+                    .vector(ui, position.as_mut(), Scale::ANY);
+            },
+        );
+        keyed.edit(
+            &mut light.direction,
+            |key| &mut key.direction,
+            |direction| {
+                field("Direction", "The way it shines. Its length does not matter.")
+                    .used(light.kind != LightKind::Point)
+                    .vector(ui, direction.as_mut(), Scale::ANY);
+            },
+        );
     });
     noted_section(ui, "Light", LINEAR, true, |ui| {
-        field("Colour", "The light's colour.").color(ui, &mut light.color);
-        field("Intensity", "At 1, it makes a white matte surface that faces it white, before any fall-off.").slider(
-            ui,
+        let colour = field("Colour", "The light's colour.");
+        keyed.edit(&mut light.color, |key| &mut key.color, |color| colour.color(ui, color));
+        keyed.edit(
             &mut light.intensity,
-            0.0..=4.0,
-            Scale::AMOUNT,
+            |key| &mut key.intensity,
+            |intensity| {
+                let help = "At 1, it makes a white matte surface that faces it white, before any fall-off.";
+                field("Intensity", help).slider(ui, intensity, 0.0..=4.0, Scale::AMOUNT);
+            },
         );
         match &mut light.kind {
             LightKind::Spot { angle, exponent } => {

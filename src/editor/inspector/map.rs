@@ -2,13 +2,13 @@
 
 use egui::Ui;
 use egui_phosphor::regular as icon;
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
 use crate::editor::Editor;
 use crate::editor::files::Slot;
 use crate::editor::form::{Scale, deferred_text, field};
 use crate::editor::theme::icon_button;
-use crate::scene::{Coordinates, Map, Material, Source};
+use crate::scene::{Coordinates, Map, Material, Shape, Source};
 
 /// The label and tooltip of each slot, in the order of [`Material::maps`].
 const SLOTS: [(&str, &str); 6] = [
@@ -31,12 +31,36 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, name: &str, material: &mut Materia
             // The slot stays as it is until a file has been chosen.
             (Some(Source::Image { path }), _) if path.is_empty() => editor.choose_file(slot.clone()),
             (Some(source), Some(map)) => map.source = source,
-            (source, _) => *map = source.map(Map::new),
+            (source, _) => *map = source.map(|source| editor.new_map(name, source)),
         }
         if let Some(map) = map {
             ui.push_id(place, |ui| details(ui, editor, map, slot, place));
+            let solid = matches!(map.source, Source::Wood { .. } | Source::Marble { .. });
+            if !solid && map.coordinates == Coordinates::Uv && editor.lacks_uvs(name) {
+                ui.colored_label(
+                    ui.visuals().warn_fg_color,
+                    "A model with this material has no UVs. Choose a projection.",
+                );
+            }
             ui.separator();
         }
+    }
+}
+
+impl Editor {
+    /// A map of `source` that will show on whatever has the material called `name`.
+    pub fn new_map(&self, name: &str, source: Source) -> Map {
+        let coordinates = if self.lacks_uvs(name) { Coordinates::Spherical } else { Coordinates::Uv };
+        Map { coordinates, ..Map::new(source) }
+    }
+
+    fn lacks_uvs(&self, name: &str) -> bool {
+        let mut models = self.document.scene().objects.iter().filter(|it| matches!(it.shape, Shape::Mesh { .. }));
+        models.any(|object| {
+            let parts = self.library.assets().parts(&object.shape);
+            let mut wearing = parts.iter().filter(|part| object.material_of(&part.name) == name);
+            wearing.any(|part| part.geometry.mesh().uvs.iter().all(|&uv| uv == Vec2::ZERO))
+        })
     }
 }
 

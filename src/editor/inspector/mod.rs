@@ -2,6 +2,7 @@
 
 mod animation;
 mod camera;
+mod keyed;
 mod light;
 mod map;
 mod material;

@@ -3,6 +3,7 @@
 use egui::Ui;
 use egui_phosphor::regular as icon;
 
+use super::keyed::Keyed;
 use super::{Usage, animation, map, material};
 use crate::editor::files::Slot;
 use crate::editor::form::{Scale, field, noted_section, options, pick, section};
@@ -18,23 +19,40 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene, index: usize) {
     let usage = Usage::new(scene, [object.lighting]);
     field("Name", "What the list and the probe call it.").text(ui, &item, &mut object.name, object.shape.name());
     section(ui, "Placement", true, |ui| {
-        field("Position", "Where its origin is, in scene units.").vector(ui, object.position.as_mut(), Scale::ANY);
-        field("Rotation", "About the fixed X, then Y, then Z axis.").vector(
-            ui,
-            object.rotation.as_mut(),
-            Scale::DEGREES,
+        let mut keyed = Keyed::new(editor, &item, &mut object.animations);
+        keyed.edit(
+            &mut object.position,
+            |key| &mut key.position,
+            |position| {
+                field("Position", "Where its origin is, in scene units.").vector(ui, position.as_mut(), Scale::ANY);
+            },
         );
-        field("Scale", "Stretch along its own axes. A negative value mirrors it.").vector(
-            ui,
-            object.scale.as_mut(),
-            Scale::ANY,
+        keyed.edit(
+            &mut object.rotation,
+            |key| &mut key.rotation,
+            |rotation| {
+                field("Rotation", "About the fixed X, then Y, then Z axis.").vector(
+                    ui,
+                    rotation.as_mut(),
+                    Scale::DEGREES,
+                );
+            },
+        );
+        keyed.edit(
+            &mut object.scale,
+            |key| &mut key.scale,
+            |scale| {
+                let help = "Stretch along its own axes. A negative value mirrors it.";
+                field("Scale", help).vector(ui, scale.as_mut(), Scale::ANY);
+            },
         );
     });
     section(ui, "Shape", true, |ui| shape(ui, editor, &mut object.shape, index, usage));
-    let mut copied = false;
+    let worn = worn_material(editor, original);
+    let (mut chosen, mut copied) = (worn.to_owned(), false);
     noted_section(ui, "Material", "shared by name", true, |ui| {
         field("Material", "Every object that names a material shares it.").row(ui, |ui| {
-            let list = pick(ui, "Material", &mut object.material, ui.available_width() - 60.0, material_options(scene));
+            let list = pick(ui, "Material", &mut chosen, ui.available_width() - 60.0, material_options(scene));
             copied = icon_button(ui, icon::COPY, "Give it a copy of its own", false).clicked();
             if icon_button(ui, icon::PALETTE, "Choose a preset", false).clicked() {
                 editor.windows.insert(Window::Presets);
@@ -43,25 +61,34 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene, index: usize) {
         });
         parts(ui, editor, scene, &mut object);
     });
-    material::show(ui, editor, scene, &original.material);
+    material::show(ui, editor, scene, worn);
     section(ui, "Pinned model", object.lighting.is_some() || object.shading.is_some(), |ui| {
         field("Lighting", "Keeps this lighting model in every pane.").list(ui, &mut object.lighting, pins());
         field("Shading", "Keeps this shading in every pane.").used(usage.raster).list(ui, &mut object.shading, pins());
     });
     animation::show(ui, editor, &item, &mut object.animations);
 
-    if object != *original || copied {
+    if object != *original || copied || chosen != worn {
         editor.document.edit("Change object", |scene, selection| {
             if copied {
-                let wanted = if object.material.is_empty() { "material" } else { &object.material };
-                object.material = edits::add_material(scene, wanted, scene.material(&object.material).clone());
-            }
-            if object.material != original.material {
-                selection.objects().for_each(|other| scene.objects[other].material = object.material.clone());
+                let wanted = if worn.is_empty() { "material" } else { worn };
+                let copy = edits::add_material(scene, wanted, scene.material(worn).clone());
+                let names = object.part_materials.values_mut().chain([&mut object.material]);
+                names.filter(|name| *name == worn).for_each(|name| name.clone_from(&copy));
             }
             scene.objects[index] = object;
+            if chosen != worn {
+                edits::dress(scene, selection, &chosen);
+            }
         });
     }
+}
+
+/// The object's own material; or its first part's, where every part has another.
+fn worn_material<'a>(editor: &Editor, object: &'a Object) -> &'a str {
+    let parts = editor.library.assets().parts(&object.shape);
+    let covered = parts.iter().all(|part| object.part_materials.contains_key(&part.name));
+    parts.first().filter(|_| covered).map_or(&object.material, |part| object.material_of(&part.name))
 }
 
 fn pins<C: Choice>() -> impl Iterator<Item = (Option<C>, String, &'static str)> {

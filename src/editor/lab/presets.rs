@@ -64,10 +64,7 @@ fn apply(scene: &mut Scene, selection: &mut Selection, name: &str, preset: &Mate
     let existing = scene.materials.iter().find(|(other, material)| other.starts_with(name) && *material == preset);
     let name =
         existing.map(|(name, _)| name.clone()).unwrap_or_else(|| edits::add_material(scene, name, preset.clone()));
-    for index in selection.objects() {
-        scene.objects[index].material = name.clone();
-        scene.objects[index].part_materials.clear();
-    }
+    edits::dress(scene, selection, &name);
     if selection.objects().next().is_none() {
         *selection = Selection::only(Item::Material(name));
     }

@@ -11,7 +11,7 @@ use crate::editor::panes::{Frame, caption};
 use crate::editor::selection::Item;
 use crate::editor::theme::screen_color;
 use crate::picture::Request;
-use crate::scene::{Scene, Tool};
+use crate::scene::{Scene, Shading, Tool};
 use crate::stage::{Stage, Viewpoint};
 use crate::viewport::Waker;
 
@@ -113,7 +113,9 @@ fn show_line(ui: &mut Ui, line: &Line) {
 pub fn paint(painter: &Painter, editor: &Editor, index: usize, frame: &Frame, at: Vec2) {
     let state = &editor.lab.probe;
     let Some((_, probe)) = state.answers.get(index) else { return };
-    if let Some(triangle) = probe.hit.as_ref().and_then(|hit| hit.triangle.as_ref()) {
+    // Where each pixel is lit, its triangle explains nothing.
+    let lit_elsewhere = probe.hit.as_ref().filter(|hit| hit.shading != Some(Shading::Phong));
+    if let Some(triangle) = lit_elsewhere.and_then(|hit| hit.triangle.as_ref()) {
         let [a, b, c] = triangle.corners;
         frame.path(painter, [a, b, c, a], Stroke::new(1.0, Color32::WHITE));
     }

@@ -6,6 +6,7 @@ use glam::Vec2;
 use super::chart::chart;
 use super::follow::{Follower, Sources};
 use super::pane_names;
+use crate::analysis::plot::Plot;
 use crate::analysis::profile::Profile;
 use crate::editor::Editor;
 use crate::editor::panes::Frame;
@@ -42,20 +43,28 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, from: Vec2, to: Vec2) {
     }
     let profile = Profile::new(&names.into_iter().zip(&state.pictures).collect::<Vec<_>>(), encoding, from, to);
     let plots = [
-        ("brightness", &profile.brightness, "Drag across a pane to draw the line."),
-        ("slope", &profile.slope, "The eye sees a Mach band where this jumps."),
+        ("brightness", &profile.brightness, None, "Drag across a pane to draw the line."),
+        ("slope", &profile.slope, usual_reach(&profile.slope), "The eye sees a Mach band where this jumps."),
     ];
     ui.columns(2, |columns| {
-        for (ui, (name, plot, hint)) in columns.iter_mut().zip(plots) {
+        for (ui, (name, plot, reach, hint)) in columns.iter_mut().zip(plots) {
             ui.horizontal(|ui| {
                 if ui.button(format!("Export {name}…")).on_hover_text("As CSV").clicked() {
                     editor.save_bytes(plot.to_csv().into_bytes(), name, "csv");
                 }
                 ui.add(egui::Label::new(egui::RichText::new(hint).weak()).truncate());
             });
-            chart(ui, name, plot, |_| ());
+            chart(ui, name, plot, |chart| reach.map(|reach| chart.set_plot_bounds_y(-reach..=reach)));
         }
     });
+}
+
+/// A bound that most of `plot` is well within. The spikes at edges would otherwise flatten every other slope.
+fn usual_reach(plot: &Plot) -> Option<f64> {
+    let values = plot.series.iter().flat_map(|series| &series.values);
+    let mut sizes: Vec<_> = values.map(|value| value.abs()).filter(|&size| size > 1e-6).collect();
+    sizes.sort_by(f32::total_cmp);
+    sizes.get(sizes.len() * 4 / 5).map(|&size| 2.0 * f64::from(size))
 }
 
 /// Paints the line, from a dot to a ring.

@@ -11,7 +11,7 @@ use crate::analysis::sweep::term_strip;
 use crate::editor::Editor;
 use crate::editor::form::pick;
 use crate::editor::selection::Item;
-use crate::scene::{Channel, Choice, Scene, TermSet};
+use crate::scene::{Channel, Choice, Scene, TermSet, View};
 
 /// Which panes the switches act on, and the strip.
 #[derive(Default)]
@@ -34,11 +34,11 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let scene = editor.document.scene().clone();
     let mut views = scene.panes();
     let pane = editor.lab.terms.pane.filter(|&pane| pane < views.len());
-    let before = views[pane.unwrap_or(0)].clone();
-    let TermSet { emissive, ambient, diffuse, specular } = before.terms;
-    let (mut terms, mut channel) = ([emissive, ambient, diffuse, specular], before.channel);
-    let mut lights: Vec<_> = (0..scene.lights.len()).map(|index| !before.muted_lights.contains(&index)).collect();
-    let lights_before = lights.clone();
+    let chosen = &mut views[pane.map_or(0..scene.panes().len(), |pane| pane..pane + 1)];
+    let terms_of = |view: &View| vec![view.terms.emissive, view.terms.ambient, view.terms.diffuse, view.terms.specular];
+    let lights_of = |view: &View| (0..scene.lights.len()).map(|index| !view.muted_lights.contains(&index)).collect();
+    let mut terms: Vec<_> = chosen.iter().map(terms_of).collect();
+    let mut lights: Vec<Vec<_>> = chosen.iter().map(lights_of).collect();
 
     ui.horizontal_top(|ui| {
         column(ui, "panes", 230.0, |ui| {
@@ -54,35 +54,32 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
                 [(None, "Every pane".to_owned(), "")].into_iter().chain(each),
             );
             ui.add_space(8.0);
-            ui.toggle_value(&mut state.shows_strip, "Show the strip of terms")
-                .on_hover_text("ambient + diffuse + specular = result");
+            let strip = ui.add(egui::Button::new("Show the strip of terms").selected(state.shows_strip));
+            state.shows_strip ^= strip.on_hover_text("ambient + diffuse + specular = result").clicked();
             editor.export_board_button(ui);
         });
         column(ui, "terms", 160.0, |ui| {
             switches(ui, "Terms", ["Emissive", "Ambient", "Diffuse", "Specular"].map(str::to_owned), &mut terms)
         });
         column(ui, "lights", 200.0, |ui| {
-            switches(ui, "Lights", (0..lights.len()).map(|index| Item::Light(index).title(&scene)), &mut lights)
+            switches(ui, "Lights", (0..scene.lights.len()).map(|index| Item::Light(index).title(&scene)), &mut lights)
         });
         column(ui, "channel", 130.0, |ui| {
             ui.strong("Picture of");
             for &option in Channel::ALL {
-                ui.radio_value(&mut channel, option, option.label()).on_hover_text(option.help());
+                let in_all = chosen.iter().all(|view| view.channel == option);
+                if ui.radio(in_all, option.label()).on_hover_text(option.help()).clicked() {
+                    chosen.iter_mut().for_each(|view| view.channel = option);
+                }
             }
         });
     });
 
-    // Only what was switched is copied, so that panes keep their other differences.
-    for (_, view) in views.iter_mut().enumerate().filter(|(index, _)| pane.is_none_or(|pane| pane == *index)) {
-        if terms != [emissive, ambient, diffuse, specular] {
-            let [emissive, ambient, diffuse, specular] = terms;
-            view.terms = TermSet { emissive, ambient, diffuse, specular };
-        }
-        if lights != lights_before {
+    for ((view, terms), lights) in chosen.iter_mut().zip(terms).zip(lights) {
+        view.terms = TermSet { emissive: terms[0], ambient: terms[1], diffuse: terms[2], specular: terms[3] };
+        // A list typed in another order is left as it is.
+        if lights != lights_of(view) {
             view.muted_lights = (0..lights.len()).filter(|&index| !lights[index]).collect();
-        }
-        if channel != before.channel {
-            view.channel = channel;
         }
     }
     if views != scene.panes() {
@@ -91,17 +88,24 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     plan_strip(&mut editor.lab.terms, editor.document.scene(), pane.unwrap_or(0));
 }
 
-/// A tick box and a Solo button for each of `names`. Solo on the only one that is on turns all on again.
-fn switches(ui: &mut Ui, heading: &str, names: impl IntoIterator<Item = String>, on: &mut [bool]) {
+/// A tick box and a Solo button for each of `names`, over the switches of each of `panes`, which may differ.
+///
+/// Solo on the only one that is on turns all on again.
+fn switches(ui: &mut Ui, heading: &str, names: impl IntoIterator<Item = String>, panes: &mut [Vec<bool>]) {
     ui.strong(heading);
     Grid::new(heading).max_col_width(140.0).show(ui, |ui| {
         for (place, name) in names.into_iter().enumerate() {
-            ui.checkbox(&mut on[place], &name);
-            let alone = on.len() > 1 && on.iter().enumerate().all(|(other, &on)| on == (other == place));
-            let solo = ui.add_enabled(on.len() > 1, egui::Button::new("Solo").selected(alone));
-            solo.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, format!("Solo {name}")));
-            if solo.clicked() {
-                on.iter_mut().enumerate().for_each(|(other, on)| *on = alone || other == place);
+            let (mut in_all, in_any) = (panes.iter().all(|on| on[place]), panes.iter().any(|on| on[place]));
+            let mixed = in_any && !in_all;
+            if ui.add(egui::Checkbox::new(&mut in_all, &name).indeterminate(mixed)).changed() {
+                panes.iter_mut().for_each(|on| on[place] = in_all);
+            }
+            let solo: Vec<_> = (0..panes[0].len()).map(|other| other == place).collect();
+            let alone = solo.len() > 1 && panes.iter().all(|on| *on == solo);
+            let button = ui.add_enabled(solo.len() > 1, egui::Button::new("Solo").selected(alone));
+            button.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, format!("Solo {name}")));
+            if button.clicked() {
+                panes.fill(if alone { vec![true; solo.len()] } else { solo });
             }
             ui.end_row();
         }

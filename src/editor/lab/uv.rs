@@ -77,7 +77,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         );
     }
     ui.label(format!(
-        "{} has {} triangles here. U runs right and V up; the bright square is 0 to 1.",
+        "{} has {} triangles here.\nU runs right and V up; the bright square is 0 to 1.",
         state.title,
         part.geometry.mesh().triangles.len()
     ));

@@ -38,11 +38,22 @@ pub struct Habits {
     pub snap_angle: f32,
     /// The step of a stretch.
     pub snap_scale: f32,
+    /// Whether only lights are selected, which have no depth to stretch.
+    #[serde(skip)]
+    pub lights_only: bool,
 }
 
 impl Default for Habits {
     fn default() -> Self {
-        Self { handle: Handle::Move, local: false, snap: false, snap_distance: 0.25, snap_angle: 15.0, snap_scale: 0.1 }
+        Self {
+            handle: Handle::Move,
+            local: false,
+            snap: false,
+            snap_distance: 0.25,
+            snap_angle: 15.0,
+            snap_scale: 0.1,
+            lights_only: false,
+        }
     }
 }
 
@@ -165,6 +176,7 @@ fn config(frame: &Frame, habits: &Habits) -> GizmoConfig {
         modes: match habits.handle {
             Handle::Move => GizmoMode::all_translate(),
             Handle::Rotate => GizmoMode::all_rotate(),
+            Handle::Scale if habits.lights_only => GizmoMode::ScaleX | GizmoMode::ScaleY | GizmoMode::ScaleUniform,
             Handle::Scale => GizmoMode::ScaleX | GizmoMode::ScaleY | GizmoMode::ScaleZ | GizmoMode::ScaleUniform,
         },
         orientation: if habits.local || habits.handle == Handle::Scale {

@@ -9,6 +9,9 @@ use crate::editor::{Editor, inspector};
 use crate::scene::{Choice, Lighting, Renderer, Shading, View};
 use crate::viewport::PaneState;
 
+/// In less than this width the three lists would show no text, so one button opens them.
+const NARROW: f32 = 215.0;
+
 /// Draws the header of pane `index` over the whole of `ui`.
 pub fn show(ui: &mut Ui, editor: &mut Editor, index: usize) {
     let scene = editor.document.scene().clone();
@@ -31,15 +34,32 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, index: usize) {
         (closed, icon_button(ui, icon::SLIDERS_HORIZONTAL, &format!("Options of pane {}", index + 1), false))
     };
     let (_, (closed, options_button)) = Sides::new().shrink_left().truncate().show(ui, heading, buttons);
-    ui.horizontal(|ui| lists(ui, &mut view, index));
+    if ui.available_width() < NARROW {
+        let choices = format!("{} · {}", view.renderer.label(), view.lighting_for(None).label());
+        let button = egui::Button::new(choices).right_text(icon::CARET_DOWN).truncate();
+        let button = ui.add_sized([ui.available_width(), ui.spacing().interact_size.y], button);
+        options_popup(&button, |ui| _ = ui.horizontal(|ui| lists(ui, &mut view, index)));
+    } else {
+        ui.horizontal(|ui| lists(ui, &mut view, index));
+    }
     options_popup(&options_button, |ui| inspector::view::show(ui, &scene, index, &mut view));
 
     if closed {
         views.remove(index);
         editor.document.edit("Close pane", |scene, _| scene.views = views);
     } else if view != views[index] {
+        forget_untrue_label(&mut view, &views[index]);
         views[index] = view;
         editor.document.edit("Change pane", |scene, _| scene.views = views);
+    }
+}
+
+/// Drops a label that names a choice which `view` had `before`, and has no more.
+fn forget_untrue_label(view: &mut View, before: &View) {
+    let names = |view: &View| [view.renderer.label(), view.lighting.label(), view.shading.label()];
+    let is_named = |name: &str| view.label.to_lowercase().contains(&name.to_lowercase());
+    if names(before).into_iter().zip(names(view)).any(|(old, new)| old != new && is_named(old)) {
+        view.label.clear();
     }
 }
 
@@ -55,7 +75,7 @@ fn options_popup(button: &egui::Response, add: impl FnOnce(&mut Ui)) {
         PopupCloseBehavior::CloseOnClickOutside
     };
     Popup::from_response(button).open_bool(&mut open).close_behavior(behavior).show(|ui| {
-        ui.set_width(280.0);
+        ui.set_width(300.0);
         add(ui);
     });
     let has_list = Popup::is_any_open(context);

@@ -5,21 +5,35 @@ use std::f32::consts::TAU;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Stroke, Ui};
 use glam::Vec3;
 
-use super::{Frame, gizmo, pointer};
+use super::{Arrangement, Frame, gizmo, pointer};
 use crate::editor::Editor;
 use crate::editor::selection::Item;
 use crate::editor::theme::{SELECTED, light_icon, screen_color};
 use crate::geometry::Bounds;
 use crate::optics::Lamp;
-use crate::scene::{Light, LightKind, Scene};
+use crate::scene::{Light, LightKind};
 
 const ICON_RADIUS: f32 = 11.0;
 /// Past this many, more boxes would say nothing and cost much.
 const MOST_BOXES: usize = 200;
 
-/// The light whose icon is at `position`.
-pub fn light_at(scene: &Scene, time: f32, frame: &Frame, position: Pos2) -> Option<usize> {
+/// The lights that have an icon in the picture in `place`: those that are on there, and those selected.
+fn marked_lights(editor: &Editor, place: usize) -> impl Iterator<Item = (usize, &Light)> {
+    let scene = editor.document.scene();
+    let pane = match editor.arrangement() {
+        Arrangement::Panes => Some(place),
+        Arrangement::Beside(panes, _) => panes.get(place).copied(),
+        Arrangement::Stacked(_) | Arrangement::Board => None,
+    };
+    let muted = pane.and_then(|pane| scene.views.get(pane)).map_or(&[][..], |view| &view.muted_lights);
+    let selected = editor.document.selection.items();
     let lights = scene.lights.iter().enumerate().filter(|(_, light)| !light.hidden);
+    lights.filter(|(index, _)| !muted.contains(index) || selected.contains(&Item::Light(*index)))
+}
+
+/// The light whose icon is at `position`, in the pane that the pointer is in.
+pub fn light_at(editor: &Editor, frame: &Frame, position: Pos2) -> Option<usize> {
+    let (lights, time) = (marked_lights(editor, editor.pointer.pane), editor.clock.time);
     let distances =
         lights.filter_map(|(index, light)| Some((index, frame.project(light.pose(time).position)?.distance(position))));
     distances
@@ -55,7 +69,7 @@ pub fn paint(ui: &Ui, editor: &mut Editor, index: usize, frame: &Frame) {
             scaled.fold(Bounds::EMPTY, Bounds::union).corners().map(|corner| placed.transform_point3(corner)),
         );
     }
-    for (index, light) in scene.lights.iter().enumerate().filter(|(_, light)| !light.hidden) {
+    for (index, light) in marked_lights(editor, index) {
         paint_light(painter, frame, light, time, selection.items().contains(&Item::Light(index)));
     }
     if let Some(pivot) = gizmo::pivot(scene, selection, time)

@@ -91,7 +91,8 @@ impl Pointer {
 
 /// The handles' habits now: holding Ctrl turns snapping around.
 pub fn habits(ui: &Ui, editor: &Editor) -> Habits {
-    Habits { snap: editor.settings.handles.snap ^ ui.input(|input| input.modifiers.command), ..editor.settings.handles }
+    let snap = editor.settings.handles.snap ^ ui.input(|input| input.modifiers.command);
+    Habits { snap, lights_only: editor.document.selection.objects().next().is_none(), ..editor.settings.handles }
 }
 
 /// Acts on this frame's input to pane `index`.
@@ -154,7 +155,7 @@ fn grab(ui: &Ui, editor: &mut Editor, frame: &Frame, origin: Pos2) -> Drag {
     if pivot.is_some_and(|pivot| editor.pointer.handles.grab(frame, &habits, pivot, origin)) {
         return Drag::Handle(scene);
     }
-    let Some(light) = marks::light_at(&scene, time, frame, origin) else { return elsewhere };
+    let Some(light) = marks::light_at(editor, frame, origin) else { return elsewhere };
     if !editor.document.selection.items().contains(&Item::Light(light)) {
         editor.document.selection = Selection::only(Item::Light(light));
     }
@@ -224,8 +225,7 @@ fn scroll(ui: &Ui, editor: &mut Editor, frame: &Frame) {
 
 fn item_at(editor: &Editor, frame: &Frame, position: Pos2) -> Option<Item> {
     let (scene, stage) = (editor.document.scene(), &editor.shown.stage);
-    let light =
-        marks::light_at(scene, editor.clock.time, frame, position).filter(|_| editor.shows_marks()).map(Item::Light);
+    let light = marks::light_at(editor, frame, position).filter(|_| editor.shows_marks()).map(Item::Light);
     let object = || stage.pick(&frame.ray(position)).map(|pick| Item::Object(stage.instances[pick.instance].object));
     light.or_else(object).filter(|item| item.exists_in(scene))
 }

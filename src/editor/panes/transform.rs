@@ -60,10 +60,7 @@ impl Change {
     }
 
     fn keys(&self, animations: &mut [Animation], time: f32, length: f32) {
-        let keys = animations
-            .iter_mut()
-            .filter_map(|it| if let Animation::Keyframes { keys, .. } = it { Some(keys) } else { None });
-        for key in keys_to_edit(keys.flatten(), time) {
+        for key in keys_to_edit(animations.iter_mut().flat_map(Animation::keys_mut), time) {
             key.position = key.position.map(|position| self.position(position, length));
             key.rotation = key.rotation.map(|degrees| self.rotation(degrees, degrees));
             key.direction = key.direction.map(|direction| self.direction(direction));

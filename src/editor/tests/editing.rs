@@ -175,3 +175,26 @@ fn escape_closes_a_floating_window_before_it_drops_the_selection() {
     user.press(Key::Escape);
     assert!(user.editor().document.selection.active().is_none());
 }
+
+#[test]
+fn a_field_that_keys_set_edits_the_key_at_the_playhead_or_else_all_of_them() {
+    let keys = "animations: [Keyframes(keys: [(time: 0, intensity: 1), (time: 2, intensity: 3)])], kind: Point";
+    let mut user = User::new(&SCENE.replace("kind: Point", keys));
+    user.editor().clock.playing = false;
+    user.click("Lamp");
+    for (time, typed, want) in [(2.0, "5", [1.0, 5.0]), (1.0, "3.5", [1.5, 5.5])] {
+        user.editor().clock.time = time;
+        user.rest();
+        user.fill("Intensity", typed);
+        assert_eq!([0.0, 2.0].map(|time| user.scene().lights[0].pose(time).intensity), want);
+    }
+}
+
+#[test]
+fn a_label_goes_when_the_choice_that_it_names_is_changed() {
+    let mut user = User::new(r#"(version: 1, views: [(label: "flat, once a face", shading: Flat)])"#);
+    user.choose(&["Lighting of pane 1", "Blinn-Phong"]);
+    assert_eq!(user.scene().views[0].label, "flat, once a face");
+    user.choose(&["Shading of pane 1", "Gouraud"]);
+    assert_eq!(user.scene().views[0].label, "");
+}

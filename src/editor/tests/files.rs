@@ -180,3 +180,28 @@ fn the_render_window_exports_any_size_and_can_be_cancelled() {
     user.wait_for_text("cancelled");
     assert!(!user.path("slow.png").exists());
 }
+
+#[test]
+fn the_inspector_edits_the_material_that_a_model_shows_and_projects_maps_where_it_has_no_uvs() {
+    let mut user = User::new(SCENE);
+    fs::write(user.path("tri.obj"), TRIANGLE).unwrap();
+    fs::write(user.path("tri.mtl"), "newmtl leaf\nKd 0 1 0\n").unwrap();
+    user.drop_file("tri.obj");
+    user.wait(|user| user.shown().stage.instances.get(2).is_some_and(|it| it.geometry.mesh().triangles.len() == 1));
+    user.fill("Shininess", "77");
+    assert_eq!(user.shown().stage.instances[2].look.material.shininess, 77.0);
+    let coordinates = ["leaf", "red"].map(|name| user.editor().new_map(name, Source::UvGrid).coordinates);
+    assert_eq!(coordinates, [crate::scene::Coordinates::Spherical, crate::scene::Coordinates::Uv]);
+}
+
+#[test]
+fn locating_one_file_finds_the_others_beside_it() {
+    let maps =
+        r#"(color_map: (source: Image(path: "old/a.png")), bump_map: (source: Image(path: "old/b.png")), diffuse:"#;
+    let mut user = User::new(&SCENE.replace("(diffuse:", maps));
+    user.wait(|user| user.editor().library.troubles().len() == 2);
+    ["a.png", "b.png"].iter().for_each(|name| image::RgbImage::new(2, 2).save(user.path(name)).unwrap());
+    let found = user.path("a.png");
+    user.editor().fill_slot(&crate::editor::files::Slot::Missing("old/a.png".to_owned()), &found);
+    assert!(user.scene().files().eq(["a.png", "b.png"]));
+}

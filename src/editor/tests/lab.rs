@@ -105,6 +105,20 @@ fn terms_and_lights_solo_and_mute_and_the_strip_adds_up() {
 }
 
 #[test]
+fn muting_a_term_in_every_pane_keeps_their_other_differences() {
+    let scene = "(version: 1, views: [(terms: (diffuse: false)), (terms: (specular: false))])";
+    let mut user = using(scene, "Terms");
+    let terms = |user: &User| {
+        let of = |view: &crate::scene::View| [view.terms.ambient, view.terms.diffuse, view.terms.specular];
+        user.scene().views.iter().map(of).collect::<Vec<_>>()
+    };
+    user.click("Ambient");
+    assert_eq!(terms(&user), [[false, false, true], [false, true, false]]);
+    user.click("Specular");
+    assert_eq!(terms(&user), [[false, false, true], [false, true, true]]);
+}
+
+#[test]
 fn the_probe_explains_the_clicked_pixel_in_every_pane_and_keeps_it_while_the_view_turns() {
     let mut user = using(
         &WALL.replace("objects: [", r#"objects: [(name: "Ball", shape: Sphere(), position: (2, 2, 2)),"#),

@@ -121,6 +121,16 @@ fn clicks_land_true_at_display_scales_above_one() {
 }
 
 #[test]
+fn an_unhurried_click_after_a_rest_counts() {
+    let (desktop, [first, _]) = open("1280x720", 1.0);
+    desktop.act("key l");
+    let (x, y) = first.at(1.0, 1.0);
+    desktop.act(&format!("mousemove {x} {y} sleep 2 mousedown 1 sleep 0.1 mouseup 1"));
+    desktop.act("key ctrl+s");
+    assert_near(last_position(&desktop, "lights"), [1.0, 1.0, 1.5]);
+}
+
+#[test]
 fn an_idle_editor_draws_no_frames_and_survives_a_tiny_or_hidden_window() {
     let (mut desktop, [first, _]) = open("1280x720", 1.0);
     let asleep = desktop.wakings();

@@ -1,0 +1,114 @@
+//! Panes on a real device: drawn together or alone, and their lines.
+
+use std::sync::Arc;
+
+use glam::{UVec2, Vec3, Vec4};
+
+use super::sharing::groups;
+use super::{Gpu, Overlay, PANE_FORMAT, PaneJob};
+use crate::scene::{Channel, Distribution, Interpolation, Lighting, Shading, View};
+use crate::stage::Stage;
+
+/// A row of 64 pixels is the 256 bytes that a copy needs.
+const SIZE: UVec2 = UVec2::new(64, 48);
+
+fn jobs(pins: &str, views: &[View]) -> Vec<PaneJob> {
+    let stage = Arc::new(Stage::from_ron(&format!(
+        r#"(version: 1, camera: (position: (0, 1.5, 4)),
+        materials: {{"m": (color_map: (source: UvGrid), bump_map: (source: Wood()), roughness_map: (source: Ramp()))}},
+        objects: [
+            (shape: Sphere(segments: 8), position: (-1, 0, 0), {pins}),
+            (shape: Torus(segments: 9), material: "m", position: (1, 0, 0), rotation: (60, 0, 0)),
+            (shape: Plane(size: (5, 4)), material: "m", position: (0, -1, 0), rotation: (180, 0, 0)),
+        ],
+        lights: [(kind: Point, position: (-2, 3, 4)), (kind: Directional, intensity: 0.3)])"#
+    )));
+    let line = [Vec3::new(-3.0, 0.3, 0.0), Vec3::new(3.0, 0.5, 0.0)].map(|end| (end, Vec4::ONE));
+    let overlay = Overlay { wireframe: true, lines: Arc::new(vec![line]), backmost: 0 };
+    let job =
+        |view: &View| PaneJob { stage: stage.clone(), view: view.clone(), picture: None, overlay: overlay.clone() };
+    views.iter().map(job).collect()
+}
+
+/// The bytes of each pane, drawn by one call.
+fn draw(gpu: &mut Gpu, jobs: &[&PaneJob]) -> Vec<Vec<u8>> {
+    let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
+    let view = |_| gpu.texture(SIZE, PANE_FORMAT, 1, usage).create_view(&Default::default());
+    let views: Vec<_> = jobs.iter().map(view).collect();
+    gpu.draw_panes(jobs, &views.iter().collect::<Vec<_>>()).unwrap();
+    let read = |view: &wgpu::TextureView| {
+        let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
+        let buffer = &crate::gpu::buffer(&gpu.device, &vec![0u32; SIZE.element_product() as usize], usage).unwrap();
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * SIZE.x), ..Default::default() };
+        let (texture, mut encoder) = (view.texture(), gpu.device.create_command_encoder(&Default::default()));
+        encoder.copy_texture_to_buffer(
+            texture.as_image_copy(),
+            wgpu::TexelCopyBufferInfo { buffer, layout },
+            texture.size(),
+        );
+        gpu.queue.submit([encoder.finish()]);
+        buffer.map_async(wgpu::MapMode::Read, .., Result::unwrap);
+        gpu.wait().unwrap();
+        buffer.get_mapped_range(..).to_vec()
+    };
+    views.iter().map(read).collect()
+}
+
+#[test]
+fn panes_drawn_together_look_as_they_do_alone() {
+    let view = |lighting, shading| View { lighting, shading, ..View::default() };
+    let ggx = View { distribution: Distribution::Ggx, ..view(Lighting::CookTorrance, Shading::Phong) };
+    let views = [
+        View { exponent_scale: 0.1, ..view(Lighting::BlinnPhong, Shading::Phong) },
+        view(Lighting::Phong, Shading::Gouraud),
+        view(Lighting::Phong, Shading::Flat),
+        ggx,
+        view(Lighting::CookTorrance, Shading::Gouraud),
+        view(Lighting::CookTorrance, Shading::Flat),
+    ];
+    let mut gpu = Gpu::headless().unwrap();
+    for (pins, passes) in
+        [("", vec![vec![0, 1, 3, 4], vec![2, 5]]), ("shading: Flat", vec![vec![0, 1], vec![2, 5], vec![3, 4]])]
+    {
+        let jobs = jobs(pins, &views);
+        let jobs: Vec<_> = jobs.iter().collect();
+        assert_eq!(groups(&jobs), passes);
+        let together = draw(&mut gpu, &jobs);
+        for (pane, job) in jobs.iter().enumerate() {
+            let alone = &draw(&mut gpu, &[job])[0];
+            assert!(alone.iter().zip(&together[pane]).all(|(a, b)| a.abs_diff(*b) <= 1), "pane {pane}, {pins}");
+            assert!(together[..pane].iter().all(|other| other != alone), "pane {pane} is a copy, {pins}");
+        }
+    }
+}
+
+#[test]
+fn a_backmost_line_shows_only_where_no_surface_is() {
+    let job = jobs("", &[View { samples: Some(1), ..View::default() }]).remove(0);
+    let across = [Vec3::new(-3.0, 0.8, 2.0), Vec3::new(3.0, 0.8, 2.0)].map(|end| (end, Vec4::W + Vec4::Y));
+    let mut gpu = Gpu::headless().unwrap();
+    let [bare, in_place, backmost] = [(0, 0), (1, 0), (1, 1)].map(|(count, backmost)| {
+        let overlay = Overlay { wireframe: false, lines: Arc::new(vec![across; count]), backmost };
+        draw(&mut gpu, &[&PaneJob { overlay, ..job.clone() }]).remove(0)
+    });
+    let green = |bytes: &[u8]| bytes.chunks(4).map(|pixel| pixel == [0, 255, 0, 255]).collect::<Vec<_>>();
+    let crossed = green(&in_place);
+    let in_the_open: Vec<_> =
+        crossed.iter().zip(bare.chunks(4)).map(|(&on, under)| on && *under == bare[..4]).collect();
+    assert!(in_the_open.contains(&true) && in_the_open != crossed, "the line crosses both kinds of pixel");
+    assert_eq!(green(&backmost), in_the_open);
+}
+
+#[test]
+fn panes_that_differ_in_more_than_lighting_are_drawn_apart() {
+    let plain = View::default();
+    for other in [
+        View { samples: Some(1), ..plain.clone() },
+        View { muted_lights: vec![1], ..plain.clone() },
+        View { channel: Channel::Normals, ..plain.clone() },
+        View { interpolation: Interpolation::Affine, ..plain.clone() },
+    ] {
+        let jobs = jobs("", &[plain.clone(), other, plain.clone()]);
+        assert_eq!(groups(&jobs.iter().collect::<Vec<_>>()), [vec![0, 2], vec![1]]);
+    }
+}
