@@ -22,9 +22,14 @@ fn main() {
         eprintln!("error: no benchmark is called {unknown}; there are {}", names.join(", "));
         std::process::exit(2);
     }
-    for (name, run) in BENCHMARKS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
-    {
-        println!("\n== {name}");
-        run();
+    let chosen = BENCHMARKS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name));
+    for (name, run) in chosen {
+        if wanted.len() == 1 {
+            println!("\n== {name}");
+            return run();
+        }
+        // Each gets a process of its own, since a child's peak memory starts from that of its parent.
+        let status = std::env::current_exe().and_then(|program| std::process::Command::new(program).arg(name).status());
+        assert!(status.is_ok_and(|status| status.success()), "{name} failed");
     }
 }

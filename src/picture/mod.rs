@@ -29,6 +29,14 @@ impl Picture {
         Self { size, pixels: vec![color; size.x as usize * size.y as usize] }
     }
 
+    /// A black picture whose memory costs nothing until a thread writes to it.
+    pub fn blank(size: UVec2) -> Self {
+        let pixels = bytemuck::zeroed_vec(size.x as usize * size.y as usize);
+        #[cfg(target_os = "linux")]
+        ask_for_huge_pages(&pixels);
+        Self { size, pixels }
+    }
+
     /// The pixel in column `x` and row `y`.
     pub fn at(&self, x: u32, y: u32) -> Color {
         self.pixels[y as usize * self.size.x as usize + x as usize]
@@ -41,5 +49,19 @@ impl Picture {
         let runs = image.par_chunks_mut(3 * RUN).zip(self.pixels.par_chunks(RUN));
         runs.for_each(|(bytes, pixels)| levels.encode(pixels, bytes));
         image
+    }
+}
+
+/// Mapping and freeing a 4K picture in small pages is a tenth of ray tracing it, and the freeing is on one thread.
+#[cfg(target_os = "linux")]
+fn ask_for_huge_pages(pixels: &[Color]) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let bytes: &[u8] = bytemuck::cast_slice(pixels);
+    let aligned = bytes.get(bytes.as_ptr().align_offset(HUGE_PAGE)..).unwrap_or_default();
+    if aligned.len() >= HUGE_PAGE {
+        // SAFETY: the range lies within `pixels`, and this advice changes no contents. A refusal does no harm.
+        unsafe {
+            libc::madvise(aligned.as_ptr().cast_mut().cast(), aligned.len() & !(HUGE_PAGE - 1), libc::MADV_HUGEPAGE)
+        };
     }
 }

@@ -100,15 +100,13 @@ impl<'a> Film<'a> {
     }
 
     fn picture(&self, fill: impl Fn(usize, &mut [Color]) + Sync) -> Picture {
-        let width = self.size.x as usize;
-        // Zeroed pages cost nothing until a thread fills them.
-        let mut pixels = bytemuck::zeroed_vec(width * self.size.y as usize);
-        pixels.par_chunks_mut(STRIP * width).with_max_len(1).enumerate().for_each(|(strip, rows)| {
+        let (width, mut picture) = (self.size.x as usize, Picture::blank(self.size));
+        picture.pixels.par_chunks_mut(STRIP * width).with_max_len(1).enumerate().for_each(|(strip, rows)| {
             if !self.progress.is_cancelled() {
                 fill(strip, rows);
             }
         });
-        Picture { size: self.size, pixels }
+        picture
     }
 
     fn add_strip(&self, strip: usize, samples: Range<u32>, sums: &mut [DVec3]) {

@@ -72,9 +72,11 @@ fn path(folder: &Path, race: &Race) {
     );
 }
 
+/// The best of several runs on each thread count, taken in turn: other work on the machine slows two threads most.
 fn scaling(folder: &Path, arguments: &str) -> String {
-    let [one, two] = [1, 2].map(|count| process(&mut shadelab(folder, &format!("{arguments} --threads {count}")), 3));
-    format!("two threads {:.2}× one", one.seconds / two.seconds)
+    let seconds = |count| process(&mut shadelab(folder, &format!("{arguments} --threads {count}")), 1).seconds;
+    let [one, two] = (0..9).fold([f64::MAX; 2], |[one, two], _| [one.min(seconds(1)), two.min(seconds(2))]);
+    format!("two threads {:.2}× one", one / two)
 }
 
 fn write(folder: &Path, name: &str, text: String) {

@@ -162,6 +162,17 @@ fn vertex_colours_may_be_bytes_or_missing() {
 }
 
 #[test]
+fn models_that_fit_alone_are_refused_together_before_they_are_loaded() {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = ["a.obj", "b.obj", "small.obj"].map(|name| folder.path().join(name));
+    // 16 million triangles each, of vertices that are not there, which loading would find first.
+    let large = "f 1 2 3 4 5 6\n".repeat(4_000_000);
+    paths.iter().zip([&large[..], &large, SQUARE]).for_each(|(path, text)| std::fs::write(path, text).unwrap());
+    assert!(check_together(&paths[1..]).is_ok());
+    assert!(check_together(&paths).unwrap_err().to_string().contains("limit of 20000000 triangles"));
+}
+
+#[test]
 fn library_colours_may_run_to_255() {
     let (materials, _) = mtl::parse(b"newmtl a\nKa 255 255 255\nKd 255 51 0\nKs 0.5\n", Path::new(""));
     let Material { ambient, diffuse, specular, emissive, .. } = materials["a"];
