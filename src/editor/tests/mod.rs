@@ -93,9 +93,19 @@ impl User {
         file::load(&self.path("scene.ron")).unwrap().scene
     }
 
-    /// Lets a few frames pass.
+    /// Lets frames pass until the scene's files have been read, and then a few more.
     fn rest(&mut self) {
-        self.harness.run_steps(3);
+        let (start, mut quiet) = (Instant::now(), 0);
+        while quiet < 3 {
+            let was_loading = self.editor().library.is_loading();
+            self.harness.step();
+            quiet += 1;
+            if was_loading || self.editor().library.is_loading() {
+                assert!(start.elapsed() < Duration::from_secs(90), "the files were never read");
+                std::thread::sleep(Duration::from_millis(2));
+                quiet = 0;
+            }
+        }
     }
 
     /// Lets frames pass until `done`.
