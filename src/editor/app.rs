@@ -173,7 +173,10 @@ fn spread_quick_clicks(mut input: Single<&mut EguiInput>, waker: Res<Waker>, mut
     let events = &mut input.0.events;
     events.splice(..0, waiting.drain(..));
     // By the next frame a modifier may be up again, so those clicks stay whole.
-    let is_plain = |event: &egui::Event, down| matches!(event, egui::Event::PointerButton { pressed, modifiers, .. } if *pressed == down && modifiers.is_none());
+    let is_plain = |event: &egui::Event, down| match *event {
+        egui::Event::PointerButton { pressed, modifiers, .. } => pressed == down && modifiers.is_none(),
+        _ => false,
+    };
     if let Some(press) = events.iter().position(|event| is_plain(event, true))
         && let Some(later) = events[press..].iter().position(|event| is_plain(event, false))
     {

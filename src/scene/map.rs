@@ -95,6 +95,11 @@ pub enum Source {
 }
 
 impl Source {
+    /// Whether it fills space, and so needs no coordinates on the surface.
+    pub fn is_solid(&self) -> bool {
+        matches!(self, Self::Wood { .. } | Self::Marble { .. })
+    }
+
     /// Each source that needs no file, at its defaults.
     pub fn patterns() -> [Self; 5] {
         [

@@ -5,7 +5,7 @@ use std::f32::consts::{PI, TAU};
 use glam::{Mat3, Vec2, Vec3, Vec3Swizzles, vec2};
 
 use super::Footprint;
-use crate::scene::{Coordinates, Map, Source, Space};
+use crate::scene::{Coordinates, Map, Space};
 
 /// How far along +Z an object's slide projector stands.
 const OBJECT_THROW: f32 = 3.0;
@@ -35,7 +35,7 @@ pub struct Place {
 /// Where `map` is looked up for `footprint`.
 pub fn locate(map: &Map, footprint: &Footprint, view: &ViewSpace) -> Place {
     let Footprint { at, step_x, step_y, .. } = footprint;
-    let solid = matches!(map.source, Source::Wood { .. } | Source::Marble { .. });
+    let solid = map.source.is_solid();
     let (point, steps, throw) = match map.space {
         _ if !solid && map.coordinates == Coordinates::Uv => {
             (at.uv.extend(0.0), [step_x.uv.extend(0.0), step_y.uv.extend(0.0)], 0.0)

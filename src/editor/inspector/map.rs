@@ -35,8 +35,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, name: &str, material: &mut Materia
         }
         if let Some(map) = map {
             ui.push_id(place, |ui| details(ui, editor, map, slot, place));
-            let solid = matches!(map.source, Source::Wood { .. } | Source::Marble { .. });
-            if !solid && map.coordinates == Coordinates::Uv && editor.lacks_uvs(name) {
+            if !map.source.is_solid() && map.coordinates == Coordinates::Uv && editor.lacks_uvs(name) {
                 ui.colored_label(
                     ui.visuals().warn_fg_color,
                     "A model with this material has no UVs. Choose a projection.",
@@ -84,7 +83,7 @@ fn details(ui: &mut Ui, editor: &mut Editor, map: &mut Map, slot: Slot, place: u
     if let Source::Checker { squares, .. } = &mut map.source {
         field("Squares", "Along each side.").count(ui, squares, 32, 1..=256);
     }
-    let solid = matches!(map.source, Source::Wood { .. } | Source::Marble { .. });
+    let solid = map.source.is_solid();
     if !solid {
         field("Coordinates", "How a surface point finds its place in the picture.").choice(ui, &mut map.coordinates);
         field("Wrap", "What lies outside 0..1.").choice(ui, &mut map.wrap);

@@ -34,7 +34,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     let scene = editor.document.scene().clone();
     let mut views = scene.panes();
     let pane = editor.lab.terms.pane.filter(|&pane| pane < views.len());
-    let chosen = &mut views[pane.map_or(0..scene.panes().len(), |pane| pane..pane + 1)];
+    let places = pane.map_or(0..views.len(), |pane| pane..pane + 1);
+    let chosen = &mut views[places];
     let terms_of = |view: &View| vec![view.terms.emissive, view.terms.ambient, view.terms.diffuse, view.terms.specular];
     let lights_of = |view: &View| (0..scene.lights.len()).map(|index| !view.muted_lights.contains(&index)).collect();
     let mut terms: Vec<_> = chosen.iter().map(terms_of).collect();

@@ -82,12 +82,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         part.geometry.mesh().triangles.len()
     ));
     let map = match maps.get(state.slot) {
-        Some((_, map))
-            if map.coordinates == Coordinates::Uv
-                && !matches!(map.source, Source::Wood { .. } | Source::Marble { .. }) =>
-        {
-            map.clone()
-        }
+        Some((_, map)) if map.coordinates == Coordinates::Uv && !map.source.is_solid() => map.clone(),
         found => {
             ui.weak(format!(
                 "{} the mesh's own coordinates are shown over a test grid.",

@@ -17,11 +17,7 @@ fn at_rest(camera: &Camera) -> Viewpoint {
 pub fn moved(camera: &Camera, time: f32, change: impl Fn(&mut Camera)) -> Camera {
     let mut moved = camera.clone();
     change(&mut moved);
-    let keys = moved
-        .animations
-        .iter_mut()
-        .filter_map(|it| if let Animation::Keyframes { keys, .. } = it { Some(keys) } else { None });
-    for key in super::transform::keys_to_edit(keys.flatten(), time) {
+    for key in super::transform::keys_to_edit(moved.animations.iter_mut().flat_map(Animation::keys_mut), time) {
         let (position, target) = (key.position.unwrap_or(camera.position), key.target.unwrap_or(camera.target));
         let mut keyed = Camera { position, target, animations: Vec::new(), ..*camera };
         change(&mut keyed);
