@@ -5,9 +5,11 @@ mod app;
 mod clock;
 mod color;
 mod commands;
+mod dialog;
 mod document;
 mod edits;
 mod export;
+mod file_dialog;
 mod files;
 mod form;
 mod gallery;
@@ -186,6 +188,10 @@ impl Editor {
         // Escape belongs to an open menu or list, and has taken a text box's focus before this frame began.
         if !self.files.is_asking() && !egui::Popup::is_any_open(ui.ctx()) {
             let may_close = !self.windows.is_empty() && self.focus.is_none() && !self.pointer.is_moving_things();
+            // A held Escape that has closed a dialog must not go on to close windows and drop the selection.
+            let is_held_escape =
+                |event: &egui::Event| matches!(event, egui::Event::Key { key: egui::Key::Escape, repeat: true, .. });
+            ui.input_mut(|input| input.events.retain(|event| !is_held_escape(event)));
             if may_close && ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Escape)) {
                 self.windows.clear();
             }

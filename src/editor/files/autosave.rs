@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use egui::Ui;
 
-use super::questions::dialog;
 use crate::disk::recovery::{self, Orphan};
 use crate::editor::Editor;
+use crate::editor::dialog::dialog;
 use crate::editor::document::Document;
 use crate::editor::status::News;
 use crate::scene::Scene;
@@ -16,6 +16,14 @@ use crate::stage::Assets;
 
 /// While edits keep coming, the work is kept at most this often.
 const INTERVAL: Duration = Duration::from_secs(1);
+
+/// What to do with work that a crashed editor left.
+#[derive(Clone, Copy)]
+enum Answer {
+    Recover,
+    Discard,
+    Postpone,
+}
 
 /// This editor's autosave, and the work that others left.
 pub struct Autosave {
@@ -80,7 +88,7 @@ impl Editor {
 
     /// Asks what to do with the newest work that a dead editor left.
     pub(super) fn offer_recovery(&mut self, ui: &Ui) {
-        let Some(orphan) = self.files.autosave.orphans.first().filter(|_| self.files.question.is_none()) else {
+        let Some(orphan) = self.files.autosave.orphans.first() else {
             return;
         };
         let name = match &orphan.original {
@@ -90,16 +98,14 @@ impl Editor {
         };
         let age = indicatif::HumanDuration(orphan.time.elapsed().unwrap_or_default());
         let text = format!("Shadelab stopped with unsaved changes to {name}, {age} ago.");
-        let Some(answer) =
-            dialog(ui, "Unsaved work was found", |ui| _ = ui.label(text), &["Recover", "Discard it", "Ask next time"])
-        else {
-            return;
-        };
+        let answers =
+            [("Recover", Answer::Recover), ("Discard it", Answer::Discard), ("Ask next time", Answer::Postpone)];
+        let Some(answer) = dialog(ui, "Unsaved work was found", |ui| _ = ui.label(text), &answers) else { return };
         let orphan = self.files.autosave.orphans.remove(0);
         let outcome = match answer {
-            "Recover" => self.recover(orphan),
-            "Discard it" => orphan.discard().map_err(Into::into),
-            _ => Ok(()),
+            Answer::Recover => self.recover(orphan),
+            Answer::Discard => orphan.discard().map_err(Into::into),
+            Answer::Postpone => Ok(()),
         };
         if let Err(error) = outcome {
             self.complain("The autosave could not be used", format!("{error:#}"));

@@ -3,17 +3,17 @@
 use std::path::Path;
 
 use egui::Ui;
-use egui_file_dialog::{DialogState, FileDialog};
 
 use super::Opening;
+use crate::editor::file_dialog::{FileChoice, FileDialog};
 use crate::editor::{Editor, edits};
 use crate::geometry::import::{files, read_library};
 use crate::scene::file::relative_path;
 use crate::scene::{Map, Object, Scene, Shape, Source};
 use crate::stage::split_path;
 
-const MODELS: [&str; 3] = ["obj", "gltf", "glb"];
-const PICTURES: [&str; 3] = ["png", "jpg", "jpeg"];
+const MODELS: [&str; 5] = ["obj", "gltf", "glb", "ply", "stl"];
+const PICTURES: [&str; 11] = ["png", "jpg", "jpeg", "gif", "tga", "bmp", "tif", "tiff", "webp", "exr", "hdr"];
 
 /// A place in the scene that names a file.
 #[derive(Clone, Debug, PartialEq, Hash)]
@@ -50,17 +50,19 @@ impl Editor {
 
     /// Asks for a model to add.
     pub fn choose_model(&mut self) {
-        self.ask_for_existing(Purpose::Import, "Import a model", "OBJ and glTF", &MODELS);
+        self.ask_for_existing(Purpose::Import, "Import a model", "Models", &MODELS);
     }
 
     /// Asks for the file to put in `slot`.
     pub fn choose_file(&mut self, slot: Slot) {
-        let (title, kinds) = match &slot {
-            Slot::Mesh(_) => ("Choose a model".to_owned(), MODELS.to_vec()),
-            Slot::Map(..) => ("Choose a picture".to_owned(), PICTURES.to_vec()),
-            Slot::Missing(_) => ("Locate the missing file".to_owned(), [&MODELS[..], &PICTURES, &["mtl"]].concat()),
+        let (title, kind, extensions) = match &slot {
+            Slot::Mesh(_) => ("Choose a model", "Models", MODELS.to_vec()),
+            Slot::Map(..) => ("Choose a picture", "Pictures", PICTURES.to_vec()),
+            Slot::Missing(_) => {
+                ("Locate the missing file", "Models and pictures", [&MODELS[..], &PICTURES, &["mtl"]].concat())
+            }
         };
-        self.ask_for_existing(Purpose::Fill(slot), &title, &kinds.join(", "), &kinds);
+        self.ask_for_existing(Purpose::Fill(slot), title, kind, &extensions);
     }
 
     /// Asks where to save the scene.
@@ -75,7 +77,7 @@ impl Editor {
     }
 
     /// Asks where to save `bytes`, suggesting the scene's name with `suffix` and `extension`.
-    pub fn save_bytes(&mut self, bytes: Vec<u8>, suffix: &str, extension: &str) {
+    pub fn save_bytes(&mut self, bytes: Vec<u8>, suffix: &str, extension: &'static str) {
         self.ask_for_new(Purpose::Write(bytes), "Export", &format!("{}-{suffix}", self.file_stem()), &[extension]);
     }
 
@@ -88,50 +90,22 @@ impl Editor {
         stem.map_or("scene".to_owned(), |stem| stem.to_string_lossy().into_owned())
     }
 
-    fn dialog(&self, title: &str) -> FileDialog {
-        let folder = self.library.assets().folder().to_owned();
-        // Resolving links would save past a symlink's name, and reading on a thread would leave an idle editor blank.
-        let dialog =
-            FileDialog::new().title(title).initial_directory(folder).canonicalize_paths(false).load_via_thread(false);
-        dialog.anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).default_size([680.0, 400.0])
-    }
-
     fn ask_for_existing(&mut self, purpose: Purpose, title: &str, kind: &str, extensions: &[&'static str]) {
-        let mut dialog =
-            self.dialog(title).add_file_filter_extensions(kind, extensions.to_vec()).default_file_filter(kind);
-        dialog.pick_file();
+        let dialog = FileDialog::read(title, self.library.assets().folder(), kind, extensions);
         self.files.chooser = Some(Chooser { dialog, purpose });
     }
 
-    fn ask_for_new(&mut self, purpose: Purpose, title: &str, stem: &str, extensions: &[&str]) {
-        let with_extension =
-            |dialog: FileDialog, extension: &&str| dialog.add_save_extension(&extension.to_uppercase(), extension);
-        let dialog = extensions.iter().fold(self.dialog(title), with_extension);
-        let mut dialog = dialog
-            .default_save_extension(&extensions[0].to_uppercase())
-            .default_file_name(&format!("{stem}.{}", extensions[0]));
-        dialog.save_file();
+    fn ask_for_new(&mut self, purpose: Purpose, title: &str, stem: &str, extensions: &[&'static str]) {
+        let dialog = FileDialog::write(title, self.library.assets().folder(), stem, extensions);
         self.files.chooser = Some(Chooser { dialog, purpose });
     }
 
     /// Runs the file dialog, and acts on the file chosen.
     pub(super) fn follow_chooser(&mut self, ui: &Ui) {
-        let is_closed = |chooser: &mut Chooser| *chooser.dialog.update(ui.ctx()).state() != DialogState::Open;
-        let Some(mut chooser) = self.files.chooser.take_if(is_closed) else { return };
-        ui.request_repaint();
-        let Some(mut path) = chooser.dialog.take_picked() else { return self.files.after_saving = None };
-        let missing_extension =
-            chooser.dialog.config_mut().default_save_extension.clone().filter(|_| path.extension().is_none());
-        if let Some(extension) = missing_extension {
-            path.set_extension(extension.to_lowercase());
-            // The dialog has asked about replacing a file only under the name as typed, so it is shown the full one.
-            if path.exists() {
-                let config = chooser.dialog.config_mut();
-                config.default_file_name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-                chooser.dialog.save_file();
-                return self.files.chooser = Some(chooser);
-            }
-        }
+        let Some(choice) = self.files.chooser.as_mut().and_then(|chooser| chooser.dialog.show(ui)) else { return };
+        let (Some(chooser), FileChoice::Chosen(path)) = (self.files.chooser.take(), choice) else {
+            return self.files.after_saving = None;
+        };
         match chooser.purpose {
             Purpose::Open => self.open(Opening::File(path)),
             Purpose::Import => self.import_model(path),

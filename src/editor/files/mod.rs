@@ -153,9 +153,14 @@ impl Editor {
 
     /// Runs the dialogs, and takes in dropped files, changes on disk and finished imports.
     pub fn follow_files(&mut self, ui: &Ui) {
-        self.follow_chooser(ui);
-        self.ask_question(ui);
-        self.offer_recovery(ui);
+        // One dialog a frame, so that the input that ends one never reaches the next.
+        if self.files.question.is_some() {
+            self.ask_question(ui);
+        } else if self.files.chooser.is_some() {
+            self.follow_chooser(ui);
+        } else {
+            self.offer_recovery(ui);
+        }
         if !self.files.is_asking() {
             for path in
                 ui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>())

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use egui::{Id, Label, Modal, RichText, ScrollArea, Ui};
+use egui::{Label, RichText, ScrollArea, Ui};
 use egui_phosphor::regular as icon;
 
 use super::{Opening, Slot};
 use crate::editor::Editor;
+use crate::editor::dialog::dialog;
 use crate::editor::status::strip;
 use crate::editor::theme::icon_button;
 
@@ -25,28 +26,17 @@ pub enum Question {
     Failure(&'static str, String),
 }
 
-/// A dialog with `answers`; returns the one chosen. Enter chooses the first, and Escape the last.
-pub fn dialog<'a>(ui: &Ui, title: &str, body: impl FnOnce(&mut Ui), answers: &[&'a str]) -> Option<&'a str> {
-    let modal =
-        Modal::new(Id::new(title)).frame(egui::Frame::popup(ui.style()).inner_margin(14.0)).show(ui.ctx(), |ui| {
-            ui.set_max_width(420.0);
-            ui.heading(RichText::new(title).strong());
-            ui.add_space(6.0);
-            body(ui);
-            ui.add_space(12.0);
-            let button = |ui: &mut Ui, answer: &str| {
-                egui::Button::new(answer)
-                    .selected(answer == answers[0])
-                    .min_size([80.0, 26.0].into())
-                    .atom_ui(ui)
-                    .response
-            };
-            ui.horizontal(|ui| answers.iter().copied().filter(|answer| button(ui, answer).clicked()).last()).inner
-        });
-    let pressed = |key| ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, key));
-    let answer = modal.inner.or_else(|| answers.first().copied().filter(|_| pressed(egui::Key::Enter)));
-    let answer = answer.or_else(|| answers.last().copied().filter(|_| pressed(egui::Key::Escape)));
-    answer.inspect(|_| ui.request_repaint())
+/// What the user chose to do about a [`Question`].
+#[derive(Clone)]
+enum Answer {
+    SaveThenOpen(Opening),
+    DiscardAndOpen(Opening),
+    SaveCopy,
+    Overwrite(PathBuf),
+    Reload,
+    KeepEdits,
+    StopReading,
+    Cancel,
 }
 
 fn report(ui: &mut Ui, text: &str) {
@@ -62,44 +52,56 @@ impl Editor {
     pub(super) fn ask_question(&mut self, ui: &Ui) {
         let Some(question) = self.files.question.clone() else { return };
         let name = self.document.name();
-        let ask = |title, text: String, answers| dialog(ui, title, |ui| _ = ui.label(text), answers);
+        let ask = |title, text: String, answers: &[(&str, Answer)]| dialog(ui, title, |ui| _ = ui.label(text), answers);
         let answer = match &question {
-            Question::SaveFirst(_) => ask(
+            Question::SaveFirst(opening) => ask(
                 "Save your changes?",
                 format!("“{name}” has changes that are not saved."),
-                &["Save", "Discard changes", "Cancel"],
+                &[
+                    ("Save", Answer::SaveThenOpen(opening.clone())),
+                    ("Discard changes", Answer::DiscardAndOpen(opening.clone())),
+                    ("Cancel", Answer::Cancel),
+                ],
             ),
-            Question::Overwrite(_) => ask(
+            Question::Overwrite(path) => ask(
                 "The file has changed",
                 format!(
                     "Something else has changed “{name}” since it was opened here. Saving would replace that change."
                 ),
-                &["Save a copy…", "Overwrite", "Cancel"],
+                &[
+                    ("Save a copy…", Answer::SaveCopy),
+                    ("Overwrite", Answer::Overwrite(path.clone())),
+                    ("Cancel", Answer::Cancel),
+                ],
             ),
             Question::Reload => ask(
                 "The file has changed",
                 format!(
                     "Something else has changed “{name}”, and you have unsaved edits. After a reload, Undo brings them back."
                 ),
-                &["Reload", "Keep my edits"],
+                &[("Reload", Answer::Reload), ("Keep my edits", Answer::KeepEdits)],
             ),
-            Question::Waiting(path) => ask("Opening a model", format!("Reading {}…", path.display()), &["Cancel"]),
-            Question::Failure(title, detail) => dialog(ui, title, |ui| report(ui, detail), &["Close"]),
+            Question::Waiting(path) => {
+                ask("Opening a model", format!("Reading {}…", path.display()), &[("Cancel", Answer::StopReading)])
+            }
+            Question::Failure(title, detail) => {
+                dialog(ui, title, |ui| report(ui, detail), &[("Close", Answer::Cancel)])
+            }
         };
         let Some(answer) = answer else { return };
         self.files.question = None;
-        match (question, answer) {
-            (Question::SaveFirst(opening), "Save") => {
+        match answer {
+            Answer::SaveThenOpen(opening) => {
                 self.files.after_saving = Some(opening);
                 self.save();
             }
-            (Question::SaveFirst(opening), "Discard changes") => self.open_regardless(opening),
-            (Question::Overwrite(path), "Overwrite") => self.save_to(&path),
-            (Question::Overwrite(_), "Save a copy…") => self.save_as(),
-            (Question::Waiting(_), _) => self.files.importer.cancel(),
-            (Question::Reload, "Reload") => self.reload(),
-            (Question::Reload, _) => self.document.lose_file(),
-            _ => self.files.after_saving = None,
+            Answer::DiscardAndOpen(opening) => self.open_regardless(opening),
+            Answer::SaveCopy => self.save_as(),
+            Answer::Overwrite(path) => self.save_to(&path),
+            Answer::Reload => self.reload(),
+            Answer::KeepEdits => self.document.lose_file(),
+            Answer::StopReading => self.files.importer.cancel(),
+            Answer::Cancel => self.files.after_saving = None,
         }
     }
 

@@ -1,5 +1,6 @@
 //! The editor driven through its UI, with real entities and workers but no window.
 
+mod dialogs;
 mod editing;
 mod files;
 mod history;
