@@ -1,21 +1,15 @@
 // What every pass knows. Positions are measured from the eye, where floats are densest.
-//
-// One pass may draw several panes. A line that ends in "for each pane" is written once for each, with PANE its number.
 
 struct Frame {
     clip_from_offset: mat4x4f,
     view_from_offset: mat3x3f,
     forward: vec3f,
-    lamp_count: u32,
+    light_count: u32,
     depth_range: vec2f,
     target_distance: f32,
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;
-
-struct Colors {
-    @location(PANE) pane_PANE: vec4f, // for each pane
-}
 
 // Rows of an instance's transform.
 struct Placement {

@@ -34,29 +34,21 @@ struct Layer {
 @group(2) @binding(6) var roughness_texels: texture_2d<f32>;
 
 // A value, and how it changes one pixel to the right and one pixel down.
-struct Place {
+struct TextureCoordinates {
     at: vec3f,
     step_x: vec3f,
     step_y: vec3f,
 }
 
 struct Footprint {
-    object: Place,
+    object: TextureCoordinates,
     // Measured from the eye.
-    world: Place,
-    uv: Place,
+    world: TextureCoordinates,
+    uv: TextureCoordinates,
 }
 
-struct Texel {
-    covered: bool,
-    tint: vec3f,
-    normal: vec3f,
-    shininess: f32,
-    roughness: f32,
-}
-
-fn with_steps(at: vec3f) -> Place {
-    return Place(at, dpdxFine(at), dpdyFine(at));
+fn with_steps(at: vec3f) -> TextureCoordinates {
+    return TextureCoordinates(at, dpdxFine(at), dpdyFine(at));
 }
 
 fn is_solid(kind: Kind) -> bool {
@@ -100,25 +92,25 @@ fn project_step(coordinates: u32, p: vec3f, step: vec3f, distance: f32) -> vec2f
     return vec2f(longitude, rise / PI);
 }
 
-fn locate(kind: Kind, layer: Layer, footprint: Footprint) -> Place {
+fn locate(kind: Kind, layer: Layer, footprint: Footprint) -> TextureCoordinates {
     var p = footprint.object;
     var distance = OBJECT_THROW;
     if kind.space == SPACE_VIEW {
         let turn = frame.view_from_offset;
         let world = footprint.world;
         distance = frame.target_distance;
-        p = Place(turn * world.at + vec3f(0.0, 0.0, distance), turn * world.step_x, turn * world.step_y);
+        p = TextureCoordinates(turn * world.at + vec3f(0.0, 0.0, distance), turn * world.step_x, turn * world.step_y);
     }
     if !is_solid(kind) && kind.coordinates == COORDINATES_UV {
         p = footprint.uv;
     } else if !is_solid(kind) {
-        p = Place(
+        p = TextureCoordinates(
             vec3f(project(kind.coordinates, p.at, distance), 0.0),
             vec3f(project_step(kind.coordinates, p.at, p.step_x, distance), 0.0),
             vec3f(project_step(kind.coordinates, p.at, p.step_y, distance), 0.0),
         );
     }
-    return Place(p.at * layer.scale + layer.offset, p.step_x * layer.scale, p.step_y * layer.scale);
+    return TextureCoordinates(p.at * layer.scale + layer.offset, p.step_x * layer.scale, p.step_y * layer.scale);
 }
 
 fn wrap_coordinate(wrap: u32, coordinate: f32) -> f32 {
@@ -128,7 +120,7 @@ fn wrap_coordinate(wrap: u32, coordinate: f32) -> f32 {
     return select(fract(coordinate), saturate(coordinate), wrap == WRAP_CLAMP);
 }
 
-fn detail_level(kind: Kind, place: Place, size: vec2f) -> f32 {
+fn detail_level(kind: Kind, place: TextureCoordinates, size: vec2f) -> f32 {
     if kind.filtering != FILTER_MIPMAP {
         return 0.0;
     }
@@ -161,7 +153,7 @@ fn bilinear(kind: Kind, texels: texture_2d<f32>, full_size: vec2f, from_top: vec
     return mix(top, bottom, share.y);
 }
 
-fn filtered(kind: Kind, texels: texture_2d<f32>, place: Place, size: vec2f) -> vec4f {
+fn filtered(kind: Kind, texels: texture_2d<f32>, place: TextureCoordinates, size: vec2f) -> vec4f {
     let from_top = vec2f(wrap_coordinate(kind.wrap, place.at.x), 1.0 - wrap_coordinate(kind.wrap, place.at.y));
     if kind.filtering == FILTER_NEAREST {
         return fetch(kind, texels, vec2u(min(from_top * size, size - 1.0)), 0u);
@@ -223,7 +215,7 @@ fn marble(p: vec3f, width: f32) -> f32 {
     return faded(stone * stone * stone, 0.166, 4.0 * width);
 }
 
-fn sample(kind: Kind, layer: Layer, texels: texture_2d<f32>, place: Place) -> vec4f {
+fn sample(kind: Kind, layer: Layer, texels: texture_2d<f32>, place: TextureCoordinates) -> vec4f {
     if kind.pattern == PATTERN_PICTURE {
         return filtered(kind, texels, place, layer.size);
     }
@@ -242,7 +234,7 @@ fn sample(kind: Kind, layer: Layer, texels: texture_2d<f32>, place: Place) -> ve
     return vec4f(mix(layer.first_color, layer.second_color, share), 1.0);
 }
 
-fn number_at(kind: Kind, layer: Layer, texels: texture_2d<f32>, place: Place) -> f32 {
+fn number_at(kind: Kind, layer: Layer, texels: texture_2d<f32>, place: TextureCoordinates) -> f32 {
     let value = sample(kind, layer, texels, place);
     if kind.component == COMPONENT_GRAY {
         return (value.r + value.g + value.b) / 3.0;
@@ -259,7 +251,7 @@ fn number(kind: Kind, layer: Layer, texels: texture_2d<f32>, footprint: Footprin
 }
 
 // The way each coordinate grows along the surface, as columns; Mikkelsen 2010.
-fn gradients(place: Place, world: Place, normal: vec3f) -> mat3x3f {
+fn gradients(place: TextureCoordinates, world: TextureCoordinates, normal: vec3f) -> mat3x3f {
     let area = dot(world.step_x, cross(world.step_y, normal));
     let inverse_area = select(1.0 / area, 0.0, area == 0.0);
     let across = mat2x3f(cross(world.step_y, normal) * inverse_area, cross(normal, world.step_x) * inverse_area);
@@ -270,7 +262,7 @@ fn normalize_or(v: vec3f, fallback: vec3f) -> vec3f {
     return select(fallback, normalize_or_zero(v), dot(v, v) > 0.0);
 }
 
-fn turned(kind: Kind, layer: Layer, normal: vec3f, footprint: Footprint) -> vec3f {
+fn normal_mapped(kind: Kind, layer: Layer, normal: vec3f, footprint: Footprint) -> vec3f {
     let place = locate(kind, layer, footprint);
     let along = gradients(place, footprint.world, normal);
     let bitangent = normalize_or_zero(along[1]);
@@ -280,13 +272,13 @@ fn turned(kind: Kind, layer: Layer, normal: vec3f, footprint: Footprint) -> vec3
     return normalize_or(layer.strength * (local.x * tangent + local.y * bitangent) + local.z * normal, normal);
 }
 
-fn rise(kind: Kind, layer: Layer, place: Place, reach: vec3f) -> f32 {
-    return number_at(kind, layer, bump_texels, Place(place.at + 0.5 * reach, place.step_x, place.step_y))
-        - number_at(kind, layer, bump_texels, Place(place.at - 0.5 * reach, place.step_x, place.step_y));
+fn rise(kind: Kind, layer: Layer, place: TextureCoordinates, reach: vec3f) -> f32 {
+    return number_at(kind, layer, bump_texels, TextureCoordinates(place.at + 0.5 * reach, place.step_x, place.step_y))
+        - number_at(kind, layer, bump_texels, TextureCoordinates(place.at - 0.5 * reach, place.step_x, place.step_y));
 }
 
 // Blinn 1978.
-fn bumped(kind: Kind, layer: Layer, normal: vec3f, footprint: Footprint) -> vec3f {
+fn bump_mapped(kind: Kind, layer: Layer, normal: vec3f, footprint: Footprint) -> vec3f {
     let place = locate(kind, layer, footprint);
     let size = select(layer.size, vec2f(256.0), kind.pattern == PATTERN_RAMP);
     let reach = exp2(detail_level(kind, place, size)) / size.xyx;
@@ -302,12 +294,12 @@ fn bumped(kind: Kind, layer: Layer, normal: vec3f, footprint: Footprint) -> vec3
     return normalize_or(normal - layer.strength * BUMP_HEIGHT * uphill, normal);
 }
 
-fn texel(object: vec3f, point: vec3f, uv: vec2f, normal: vec3f) -> Texel {
-    let footprint = Footprint(with_steps(object), with_steps(point), with_steps(vec3f(uv, 0.0)));
+fn texel(at: Interpolants) -> Texel {
+    let footprint = Footprint(with_steps(at.object), with_steps(at.point), with_steps(vec3f(at.uv, 0.0)));
     var out = Texel(
         number(ALPHA_MAP, layers[1], alpha_texels, footprint) >= 0.5,
         vec3f(1.0),
-        normal,
+        normalize_or_zero(at.normal),
         number(SHININESS_MAP, layers[4], shininess_texels, footprint),
         number(ROUGHNESS_MAP, layers[5], roughness_texels, footprint),
     );
@@ -315,17 +307,10 @@ fn texel(object: vec3f, point: vec3f, uv: vec2f, normal: vec3f) -> Texel {
         out.tint = sample(COLOR_MAP, layers[0], color_texels, locate(COLOR_MAP, layers[0], footprint)).rgb;
     }
     if NORMAL_MAP.pattern != PATTERN_NONE {
-        out.normal = turned(NORMAL_MAP, layers[2], out.normal, footprint);
+        out.normal = normal_mapped(NORMAL_MAP, layers[2], out.normal, footprint);
     }
     if BUMP_MAP.pattern != PATTERN_NONE {
-        out.normal = bumped(BUMP_MAP, layers[3], out.normal, footprint);
+        out.normal = bump_mapped(BUMP_MAP, layers[3], out.normal, footprint);
     }
-    return out;
-}
-
-fn with_maps(surface: Surface, mapped: Texel) -> Surface {
-    var out = surface;
-    out.shininess *= mapped.shininess;
-    out.roughness = max(out.roughness * mapped.roughness, LEAST_ROUGHNESS);
     return out;
 }

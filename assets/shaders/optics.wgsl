@@ -1,15 +1,13 @@
-// The lighting equations. src/optics holds the same ones under the same names.
-//
-// Upper-case names and every `Model` are constants (src/gpu/variant.rs), so each choice below is made at compile time.
+// What the lighting models share. src/optics holds the same equations, with their sources, and each model's own WGSL.
 
 const PI = 3.14159265;
 const LEAST_ROUGHNESS = 0.01;
 
-struct Model {
-    lighting: u32,
-    distribution: u32,
-    masking: u32,
-    fresnel: u32,
+// Cook-Torrance's options. Unset, they are Beckmann, V-cavities and the exact Fresnel equation.
+struct Microfacets {
+    ggx: bool,
+    smith: bool,
+    schlick: bool,
 }
 
 struct Surface {
@@ -18,12 +16,19 @@ struct Surface {
     ambient: vec3f,
     roughness: f32,
     diffuse: vec3f,
+    diffuse_weight: f32,
     specular: vec3f,
+    specular_weight: f32,
     f0: vec3f,
     eta: vec3f,
 }
 
-struct Lamp {
+struct ShadingGeometry {
+    n: vec3f,
+    v: vec3f,
+}
+
+struct Light {
     position: vec3f,
     kind: u32,
     direction: vec3f,
@@ -59,26 +64,34 @@ fn normalize_or_zero(v: vec3f) -> vec3f {
     return v * inverseSqrt(max(dot(v, v), 1e-30));
 }
 
+fn half_vector(at: ShadingGeometry, l: vec3f) -> vec3f {
+    return normalize_or_zero(l + at.v);
+}
+
+fn reflect_about(l: vec3f, n: vec3f) -> vec3f {
+    return 2.0 * dot(n, l) * n - l;
+}
+
 fn attenuation(c: vec3f, d: f32) -> f32 {
     return 1.0 / max(c.x + d * (c.y + d * c.z), 1.0);
 }
 
-fn incident(lamp: Lamp, kind: u32, point: vec3f) -> Incident {
+fn incident(light: Light, kind: u32, point: vec3f) -> Incident {
     if kind == KIND_DIRECTIONAL {
-        return Incident(-lamp.direction, 1.0);
+        return Incident(-light.direction, 1.0);
     }
-    let offset = lamp.position - point;
+    let offset = light.position - point;
     let d2 = dot(offset, offset);
-    // A lamp on the surface lies in no direction, and so lights nothing there.
+    // A light on the surface lies in no direction, and so lights nothing there.
     let inverse_d = select(inverseSqrt(d2), 0.0, d2 < 1e-18);
     let to_light = offset * inverse_d;
-    let cosine = -dot(to_light, lamp.direction);
+    let cosine = -dot(to_light, light.direction);
     if kind == KIND_AREA {
         return Incident(to_light, max(cosine, 0.0) * inverse_d * inverse_d);
     }
-    var falloff = attenuation(lamp.attenuation, d2 * inverse_d);
+    var falloff = attenuation(light.attenuation, d2 * inverse_d);
     if kind == KIND_SPOT {
-        falloff *= select(0.0, power(cosine, lamp.exponent), cosine >= lamp.cos_angle);
+        falloff *= select(0.0, power(cosine, light.exponent), cosine >= light.cos_angle);
     }
     return Incident(to_light, falloff);
 }
@@ -94,10 +107,10 @@ fn distribution_ggx(cos2: f32, m2: f32) -> f32 {
     return m2 / (PI * root * root);
 }
 
-fn distribution(model: Model, n_dot_h: f32, m: f32) -> f32 {
+fn distribution(options: Microfacets, n_dot_h: f32, m: f32) -> f32 {
     // Below 1e-8, the fourth power would underflow; Beckmann's exponential is 0 long before that.
     let cos2 = clamp(n_dot_h * n_dot_h, 1e-8, 1.0);
-    if model.distribution == DISTRIBUTION_GGX {
+    if options.ggx {
         return distribution_ggx(cos2, m * m);
     }
     return distribution_beckmann(cos2, m * m);
@@ -119,11 +132,11 @@ fn smith_ggx(cosine: f32, m: f32) -> f32 {
     return 2.0 * cosine / (cosine + sqrt(cosine * cosine + m * m * max(1.0 - cosine * cosine, 0.0)));
 }
 
-fn masking(model: Model, n_dot_l: f32, n_dot_v: f32, n_dot_h: f32, v_dot_h: f32, m: f32) -> f32 {
-    if model.masking == MASKING_V_CAVITY {
+fn masking(options: Microfacets, n_dot_l: f32, n_dot_v: f32, n_dot_h: f32, v_dot_h: f32, m: f32) -> f32 {
+    if !options.smith {
         return masking_v_cavity(n_dot_l, n_dot_v, n_dot_h, v_dot_h);
     }
-    if model.distribution == DISTRIBUTION_GGX {
+    if options.ggx {
         return smith_ggx(n_dot_l, m) * smith_ggx(n_dot_v, m);
     }
     return smith_beckmann(n_dot_l, m) * smith_beckmann(n_dot_v, m);
@@ -143,54 +156,24 @@ fn fresnel_schlick(cosine: f32, f0: vec3f) -> vec3f {
     return f0 + (1.0 - f0) * (x * x * x * x * x);
 }
 
-fn fresnel(model: Model, surface: Surface, cosine: f32) -> vec3f {
-    if model.fresnel == FRESNEL_SCHLICK {
+fn fresnel(options: Microfacets, surface: Surface, cosine: f32) -> vec3f {
+    if options.schlick {
         return fresnel_schlick(cosine, surface.f0);
     }
     return fresnel_exact(cosine, surface.eta);
 }
 
 // D, G and F; all 0 where the light or the eye is behind the surface.
-fn factors(model: Model, surface: Surface, n: vec3f, l: vec3f, v: vec3f) -> Factors {
-    let h = normalize_or_zero(l + v);
-    let n_dot_l = dot(n, l);
-    let n_dot_v = dot(n, v);
-    let n_dot_h = dot(n, h);
-    let v_dot_h = dot(v, h);
+fn factors(options: Microfacets, surface: Surface, at: ShadingGeometry, l: vec3f) -> Factors {
+    let h = half_vector(at, l);
+    let n_dot_l = dot(at.n, l);
+    let n_dot_v = dot(at.n, at.v);
+    let n_dot_h = dot(at.n, h);
+    let v_dot_h = dot(at.v, h);
     if min(min(n_dot_l, n_dot_v), v_dot_h) <= 0.0 {
         return Factors();
     }
     let m = surface.roughness;
-    let g = masking(model, n_dot_l, n_dot_v, n_dot_h, v_dot_h, m);
-    return Factors(distribution(model, n_dot_h, m), g, fresnel(model, surface, v_dot_h));
-}
-
-// Phong 1975.
-fn specular_phong(surface: Surface, n: vec3f, l: vec3f, v: vec3f) -> f32 {
-    return power(dot(2.0 * dot(n, l) * n - l, v), surface.shininess);
-}
-
-// Blinn 1977.
-fn specular_blinn_phong(surface: Surface, n: vec3f, l: vec3f, v: vec3f) -> f32 {
-    return power(dot(n, normalize_or_zero(l + v)), surface.shininess);
-}
-
-// Cook and Torrance 1982, normalised as by Walter et al. 2007.
-fn specular_cook_torrance(model: Model, surface: Surface, n: vec3f, l: vec3f, v: vec3f) -> vec3f {
-    let dgf = factors(model, surface, n, l, v);
-    return select(vec3f(), dgf.f * (PI * dgf.d * dgf.g / (4.0 * dot(n, v))), dot(n, v) > 0.0);
-}
-
-// What a light of intensity 1 in direction l adds. One behind the surface adds nothing.
-fn reflect_light(model: Model, surface: Surface, n: vec3f, l: vec3f, v: vec3f) -> Lobes {
-    var highlight: vec3f;
-    if model.lighting == LIGHTING_PHONG {
-        highlight = vec3f(specular_phong(surface, n, l, v));
-    } else if model.lighting == LIGHTING_BLINN_PHONG {
-        highlight = vec3f(specular_blinn_phong(surface, n, l, v));
-    } else {
-        highlight = specular_cook_torrance(model, surface, n, l, v);
-    }
-    let n_dot_l = dot(n, l);
-    return Lobes(surface.diffuse * max(n_dot_l, 0.0), select(vec3f(), surface.specular * highlight, n_dot_l > 0.0));
+    let g = masking(options, n_dot_l, n_dot_v, n_dot_h, v_dot_h, m);
+    return Factors(distribution(options, n_dot_h, m), g, fresnel(options, surface, v_dot_h));
 }

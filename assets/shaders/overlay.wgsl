@@ -1,4 +1,5 @@
 // What the editor draws under and over a pane: a CPU renderer's picture, lines, and wireframes.
+// src/gpu/shader.rs adds `color_fragment`, which writes `value` to every pane.
 
 @group(1) @binding(0) var backdrop: texture_2d<f32>;
 
@@ -8,31 +9,24 @@ struct Varyings {
 }
 
 // Moves a point along its line of sight by a share of its depth, to settle ties with the surface that it lies on.
-fn nudged(point: vec3f, share: f32) -> vec4f {
+fn depth_biased(point: vec3f, share: f32) -> vec4f {
     let sight = select(point, frame.forward * dot(point, frame.forward), frame.clip_from_offset[3].w == 1.0);
     return frame.clip_from_offset * vec4f(point + share * sight, 1.0);
 }
 
 @vertex
 fn line_vertex(@location(0) point: vec3f, @location(1) color: vec4f) -> Varyings {
-    return Varyings(nudged(point, 0.02), color);
+    return Varyings(depth_biased(point, 0.02), color);
 }
 
 @vertex
 fn wire_vertex(@location(0) position: vec3f, placement: Placement) -> Varyings {
-    return Varyings(nudged(place(placement, position), -0.004), vec4f(0.35, 0.45, 0.55, 0.45));
+    return Varyings(depth_biased(place(placement, position), -0.004), vec4f(0.35, 0.45, 0.55, 0.45));
 }
 
 @vertex
 fn depth_vertex(@location(0) position: vec3f, placement: Placement) -> Varyings {
-    return Varyings(nudged(place(placement, position), 0.0), vec4f());
-}
-
-@fragment
-fn color_fragment(in: Varyings) -> Colors {
-    var out: Colors;
-    out.pane_PANE = in.value; // for each pane
-    return out;
+    return Varyings(depth_biased(place(placement, position), 0.0), vec4f());
 }
 
 // One triangle that covers the pane.

@@ -6,19 +6,19 @@ use glam::{Quat, Vec3};
 
 use super::curves::{Reflector, midpoints, toward};
 use super::{name_default_material, rounded, view_showing};
-use crate::optics::Surface;
+use crate::optics::{Input, LightingModel, Model, Surface};
 use crate::scene::{Choice, Color, Lighting, Material, Scene, View};
 
 /// The least and greatest exponent tried.
 const EXPONENTS: (f32, f32) = (0.05, 1e5);
 
-/// What makes the other two models look most like one.
+/// What makes the other models look most like one.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fit {
     /// The material with the fitted parameters. The model that was fitted to sees no change in it.
     pub material: Material,
-    /// The other two models.
-    pub matches: [Match; 2],
+    /// The other models.
+    pub matches: Vec<Match>,
 }
 
 /// How near one model comes.
@@ -26,7 +26,7 @@ pub struct Fit {
 pub struct Match {
     /// The model.
     pub lighting: Lighting,
-    /// What its views need, since Phong and Blinn-Phong share one `shininess`. None for Cook-Torrance.
+    /// What its views need, since Phong and Blinn-Phong share one `shininess`. None if it has none.
     pub exponent_scale: Option<f32>,
     /// The root mean square error before the fit, as a share of the highlight's own root mean square.
     pub error_before: f32,
@@ -37,25 +37,24 @@ pub struct Match {
 impl Fit {
     /// Fits to the highlight that `current` gives `material`. The other models keep the options they have in `views`.
     pub fn new(material: &Material, current: &View, views: &[View]) -> Self {
-        let source = current.lighting_for(None);
-        let others = match source {
-            Lighting::Phong => [Lighting::BlinnPhong, Lighting::CookTorrance],
-            Lighting::BlinnPhong => [Lighting::Phong, Lighting::CookTorrance],
-            Lighting::CookTorrance => [Lighting::Phong, Lighting::BlinnPhong],
-        };
-        let target = Target::new(&Reflector::new(material, current));
-        let mut fitted = material.clone();
-        let matches = others.map(|lighting| {
+        let (source, target) = (Model::new(current, None), Target::new(&Reflector::new(material, current)));
+        let (mut fitted, mut matches) = (material.clone(), Vec::new());
+        // Models share `shininess` and `roughness`, so each is fitted once, and never if the source reads it.
+        let (mut has_exponent, mut has_roughness) = (source.reads(Input::Shininess), source.reads(Input::Roughness));
+        for &lighting in Lighting::ALL.iter().filter(|&&lighting| lighting != current.lighting_for(None)) {
             let mut view = view_showing(lighting, views);
-            let error_before = target.error(material, &view);
-            match (source, lighting) {
-                (_, Lighting::CookTorrance) => target.fit_microfacets(&mut fitted, &view),
-                (Lighting::CookTorrance, Lighting::Phong) => target.fit_exponent(&mut fitted, &mut view),
-                _ => target.fit_scale(&fitted, &mut view),
+            let (model, error_before) = (Model::new(&view, None), target.error(material, &view));
+            if model.reads(Input::Shininess) {
+                match std::mem::replace(&mut has_exponent, true) {
+                    true => target.fit_scale(&fitted, &mut view),
+                    false => target.fit_exponent(&mut fitted, &mut view),
+                }
+            } else if model.reads(Input::Roughness) && !std::mem::replace(&mut has_roughness, true) {
+                target.fit_microfacets(&mut fitted, &view);
             }
-            let exponent_scale = (lighting != Lighting::CookTorrance).then_some(view.exponent_scale);
-            Match { lighting, exponent_scale, error_before, error: target.error(&fitted, &view) }
-        });
+            let exponent_scale = model.reads(Input::Shininess).then_some(view.exponent_scale);
+            matches.push(Match { lighting, exponent_scale, error_before, error: target.error(&fitted, &view) });
+        }
         Self { material: fitted, matches }
     }
 
@@ -74,17 +73,20 @@ impl Fit {
     }
 
     /// A line for each fitted model: its parameters and the error left.
-    pub fn lines(&self) -> [String; 2] {
+    pub fn lines(&self) -> Vec<String> {
         let Material { specular, shininess, specular_weight, roughness, f0, .. } = self.material;
         let color = |color: Color| format!("({:.3}, {:.3}, {:.3})", color.x, color.y, color.z);
-        self.matches.each_ref().map(|Match { lighting, exponent_scale, error_before, error }| {
-            let parameters = match exponent_scale {
-                Some(scale) => format!("shininess {shininess} × {scale}, specular {}", color(specular)),
-                None => format!("roughness {roughness}, specular weight {specular_weight}, f0 {}", color(f0)),
-            };
-            let (before, after) = (100.0 * error_before, 100.0 * error);
-            format!("{}: {parameters}. Error {after:.1}%, from {before:.1}%.", lighting.label())
-        })
+        self.matches
+            .iter()
+            .map(|Match { lighting, exponent_scale, error_before, error }| {
+                let parameters = match exponent_scale {
+                    Some(scale) => format!("shininess {shininess} × {scale}, specular {}", color(specular)),
+                    None => format!("roughness {roughness}, specular weight {specular_weight}, f0 {}", color(f0)),
+                };
+                let (before, after) = (100.0 * error_before, 100.0 * error);
+                format!("{}: {parameters}. Error {after:.1}%, from {before:.1}%.", lighting.label())
+            })
+            .collect()
     }
 }
 
@@ -214,7 +216,8 @@ mod tests {
     fn blinn_phong_needs_about_four_times_phongs_exponent() {
         for shininess in [8.0, 100.0, 2000.0] {
             let material = Material { shininess, ..Material::DEFAULT };
-            let Fit { material: fitted, matches: [blinn, cook] } = fit(&material, Lighting::Phong);
+            let Fit { material: fitted, matches } = fit(&material, Lighting::Phong);
+            let (blinn, cook) = (&matches[0], &matches[1]);
             assert!((3.7..4.2).contains(&blinn.exponent_scale.unwrap()), "{blinn:?}");
             assert!(blinn.error < 0.07 && blinn.error_before > 0.5 && cook.error < 0.12, "{blinn:?} {cook:?}");
             // Walter et al. match Beckmann to an N·H exponent n by m² = 2/(n + 2).
@@ -268,6 +271,6 @@ mod tests {
         fit.apply(&mut scene, "");
         assert_eq!(scene.material(&scene.objects[0].material), &fit.material);
         let scales: Vec<_> = scene.views.iter().map(|view| view.exponent_scale).collect();
-        assert_eq!(scales, [1.0, fit.matches[0].exponent_scale.unwrap(), 1.0]);
+        assert_eq!(scales[..3], [1.0, fit.matches[0].exponent_scale.unwrap(), 1.0]);
     }
 }

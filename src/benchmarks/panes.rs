@@ -6,7 +6,7 @@ use bevy::app::App;
 use glam::{UVec2, Vec3, vec3};
 
 use super::median_ms;
-use crate::gpu::{Gpu, PANE_FORMAT};
+use crate::gpu::{Gpu, PaneOutcome};
 use crate::scene::{Animation, Camera, Light, LightKind, Lighting, Object, Scene, Shading, Shape, View};
 use crate::viewport::{self, Brief, PaneOrder, Redraws};
 
@@ -45,8 +45,7 @@ fn frame_ms(gpu: &mut Gpu, views: &[View], size: UVec2) -> f64 {
         panes,
         ..Brief::default()
     });
-    let texture =
-        |_| gpu.texture(size, PANE_FORMAT, 1, wgpu::TextureUsages::RENDER_ATTACHMENT).create_view(&Default::default());
+    let texture = |_| gpu.pane_texture(size).create_view(&Default::default());
     let textures: Vec<_> = views.iter().map(texture).collect();
     median_ms(FRAMES, |frame| {
         app.world_mut().resource_mut::<Brief>().time = frame as f32 / 30.0;
@@ -54,7 +53,7 @@ fn frame_ms(gpu: &mut Gpu, views: &[View], size: UVec2) -> f64 {
         let redraws = &app.world().resource::<Redraws>().0;
         assert_eq!(redraws.len(), views.len(), "the lights move, so every pane is drawn");
         let (jobs, textures): (Vec<_>, Vec<_>) = redraws.iter().map(|(index, job)| (job, &textures[*index])).unzip();
-        gpu.draw_panes(&jobs, &textures).expect("the scene draws");
+        assert!(gpu.draw_panes(&jobs, &textures).iter().all(|outcome| *outcome == PaneOutcome::Drawn));
         gpu.wait().expect("the device finishes");
     })
 }

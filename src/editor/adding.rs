@@ -84,7 +84,7 @@ impl Addition {
         let target = viewpoint.position + viewpoint.distance * viewpoint.forward;
         let Self::Shape(index) = self else {
             let normal = (viewpoint.up + 0.7 * viewpoint.right - 0.6 * viewpoint.forward).normalize();
-            let aside = 1.2 * (stage.lamps.len() % 6) as f32 * viewpoint.right;
+            let aside = 1.2 * (stage.lights.len() % 6) as f32 * viewpoint.right;
             return Spot { point: target + length * (2.0 * normal - aside), normal };
         };
         // A first plane is wanted as a floor.

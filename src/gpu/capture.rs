@@ -3,13 +3,14 @@
 use glam::{Mat4, UVec2, Vec2, Vec3, Vec4};
 use wgpu::{TextureFormat, TextureUsages};
 
-use super::Gpu;
-use super::pane::{Attachments, begin_pass};
-use super::pipelines::{DEPTH_FORMAT, Output};
+use super::device::Device;
+use super::pipelines::Output;
+use super::resources::Gpu;
+use super::targets::{Attachments, DEPTH_FORMAT, begin_pass};
 use super::uniforms::FrameData;
 use crate::picture::{Picture, Progress, Request, sample_offset};
 use crate::scene::View;
-use crate::stage::{Rig, Stage};
+use crate::stage::{ShadingContext, Stage};
 
 /// Larger pictures are drawn in tiles, which keeps them within any device's limits.
 const TILE: u32 = 2048;
@@ -26,11 +27,12 @@ impl Gpu {
         request: &Request,
         progress: &Progress,
     ) -> anyhow::Result<Option<Picture>> {
+        self.pipelines.begin_picture();
         self.guarded(|gpu| {
-            let (size, samples, rig) = (request.size, view.sample_count(), Rig::new(stage, view));
-            let batches = gpu.batch(stage, std::slice::from_ref(&rig), false)?;
+            let (size, samples, context) = (request.size, view.sample_count(), ShadingContext::new(stage, view));
+            let batches = gpu.batch(stage, std::slice::from_ref(&context), false)?;
             let surfaces = gpu.surfaces(&batches, OUTPUT)?;
-            let tile = Tile::new(gpu, size.min(UVec2::splat(TILE)));
+            let tile = Tile::new(&gpu.device, size.min(UVec2::splat(TILE)));
             let steps = |length: u32| (0..length).step_by(TILE as usize);
             let corners: Vec<_> = steps(size.y).flat_map(|y| steps(size.x).map(move |x| UVec2::new(x, y))).collect();
             let mut picture = Picture::filled(size, Vec3::ZERO);
@@ -40,10 +42,10 @@ impl Gpu {
                     return Ok(None);
                 }
                 let crop = crop(corner.as_vec2() + sample_offset(sample, samples) - 0.5, tile.size, size);
-                let frame = gpu.frame(&rig, FrameData::new(&rig, size, 1.01 * rig.depth_range.1, crop))?;
-                let mut encoder = gpu.device.create_command_encoder(&Default::default());
-                surfaces.draw(&mut begin_pass(&mut encoder, &tile.attachments, rig.background, &frame));
-                tile.add_to(gpu, encoder, &mut picture, corner, 1.0 / samples as f32)?;
+                let frame = gpu.frame(&context, FrameData::new(&context, size, 1.01 * context.depth_range.1, crop))?;
+                let mut encoder = gpu.device.wgpu.create_command_encoder(&Default::default());
+                surfaces.draw(&mut begin_pass(&mut encoder, &tile.attachments, context.background, &frame));
+                tile.add_to(&gpu.device, encoder, &mut picture, corner, 1.0 / samples as f32)?;
                 progress.advance(1);
             }
             Ok(Some(picture))
@@ -67,12 +69,12 @@ struct Tile {
 }
 
 impl Tile {
-    fn new(gpu: &Gpu, size: UVec2) -> Self {
+    fn new(device: &Device, size: UVec2) -> Self {
         let view = |format, usage| {
-            gpu.texture(size, format, 1, TextureUsages::RENDER_ATTACHMENT | usage).create_view(&Default::default())
+            device.texture(size, format, 1, TextureUsages::RENDER_ATTACHMENT | usage).create_view(&Default::default())
         };
         let row_bytes = (size.x * size_of::<Vec4>() as u32).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let readback = gpu.device.create_buffer(&wgpu::BufferDescriptor {
+        let readback = device.wgpu.create_buffer(&wgpu::BufferDescriptor {
             label: None,
             size: u64::from(row_bytes * size.y),
             usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
@@ -85,7 +87,7 @@ impl Tile {
     /// Runs `encoder`, then adds `weight` times the tile to `picture` at `corner`.
     fn add_to(
         &self,
-        gpu: &Gpu,
+        device: &Device,
         mut encoder: wgpu::CommandEncoder,
         picture: &mut Picture,
         corner: UVec2,
@@ -98,10 +100,10 @@ impl Tile {
             wgpu::TexelCopyBufferInfo { buffer: &self.readback, layout },
             texture.size(),
         );
-        gpu.queue.submit([encoder.finish()]);
+        device.queue.submit([encoder.finish()]);
         let (sender, receiver) = std::sync::mpsc::channel();
         self.readback.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
-        gpu.wait()?;
+        device.wait()?;
         receiver.recv()??;
         let bytes = self.readback.get_mapped_range(..);
         let rows = picture.pixels.chunks_mut(picture.size.x as usize).skip(corner.y as usize);

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Weak};
 
-use glam::Vec4;
 use wgpu::util::DeviceExt;
 use wgpu::{BindingResource, TextureFormat, TextureUsages, TextureView};
 
-use super::{Gpu, buffer};
-use crate::stage::Look;
+use super::device::Device;
+use super::uniforms::LayerData;
+use crate::stage::TexturedMaterial;
 use crate::texture::{Layer, Pattern, Texels, Texture};
 
 /// The textures uploaded so far.
@@ -24,35 +24,37 @@ impl Textures {
     pub fn forget_unused(&mut self) {
         self.uploaded.retain(|_, (texture, _)| texture.strong_count() > 0);
     }
-}
 
-impl Gpu {
-    /// The bind group of the maps of `look`.
-    pub(super) fn maps(&mut self, look: &Look) -> anyhow::Result<wgpu::BindGroup> {
-        let layers = look.layers.each_ref().map(|layer| layer.as_ref().map(layer_data).unwrap_or_default());
-        let layers = buffer(&self.device, &layers, wgpu::BufferUsages::UNIFORM)?;
-        let views = look.layers.iter().map(|layer| self.texels(layer.as_ref())).collect::<anyhow::Result<Vec<_>>>()?;
+    /// The bind group of the maps of `material`.
+    pub fn bind(
+        &mut self,
+        device: &Device,
+        layout: &wgpu::BindGroupLayout,
+        material: &TexturedMaterial,
+    ) -> anyhow::Result<wgpu::BindGroup> {
+        let layers = material.layers.each_ref().map(|layer| layer.as_ref().map(LayerData::new).unwrap_or_default());
+        let layers = device.uniform(&layers)?;
+        let views = material
+            .layers
+            .iter()
+            .map(|layer| self.texels(device, layer.as_ref()))
+            .collect::<anyhow::Result<Vec<_>>>()?;
         let resources = [layers.as_entire_binding()].into_iter().chain(views.iter().map(BindingResource::TextureView));
-        Ok(self.bind(&self.layouts.maps, &resources.collect::<Vec<_>>()))
+        Ok(device.bind(layout, &resources.collect::<Vec<_>>()))
     }
 
-    fn texels(&mut self, layer: Option<&Layer>) -> anyhow::Result<TextureView> {
+    fn texels(&mut self, device: &Device, layer: Option<&Layer>) -> anyhow::Result<TextureView> {
         let Some(Layer { pattern: Pattern::Picture(texture) | Pattern::Ramp(texture), .. }) = layer else {
-            let make = || self.texture(glam::UVec2::ONE, TextureFormat::Rgba8Unorm, 1, TextureUsages::TEXTURE_BINDING);
-            let blank = self.textures.blank.clone().unwrap_or_else(|| make().create_view(&Default::default()));
-            return Ok(self.textures.blank.insert(blank).clone());
+            let make =
+                || device.texture(glam::UVec2::ONE, TextureFormat::Rgba8Unorm, 1, TextureUsages::TEXTURE_BINDING);
+            let blank = self.blank.clone().unwrap_or_else(|| make().create_view(&Default::default()));
+            return Ok(self.blank.insert(blank).clone());
         };
-        let (size, most) = (texture.size(), self.device.limits().max_texture_dimension_2d);
+        let (size, most) = (texture.size(), device.wgpu.limits().max_texture_dimension_2d);
         anyhow::ensure!(size.max_element() <= most, "a texture is past the graphics device's limit of {most} a side");
-        let upload = || (Arc::downgrade(texture), upload(&self.device, &self.queue, texture));
-        Ok(self.textures.uploaded.entry(texture.id()).or_insert_with(upload).1.clone())
+        let upload = || (Arc::downgrade(texture), upload(&device.wgpu, &device.queue, texture));
+        Ok(self.uploaded.entry(texture.id()).or_insert_with(upload).1.clone())
     }
-}
-
-/// `Layer` in maps.wgsl.
-fn layer_data(Layer { map, colors, size, .. }: &Layer) -> [Vec4; 5] {
-    let padded = [map.offset, colors.0, colors.1, size.as_vec2().extend(0.0)].map(|value| value.extend(0.0));
-    [map.scale.extend(map.strength), padded[0], padded[1], padded[2], padded[3]]
 }
 
 fn upload(device: &wgpu::Device, queue: &wgpu::Queue, texture: &Texture) -> TextureView {

@@ -7,7 +7,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 use wgpu::BufferUsages;
 
-use super::buffer;
+use super::device::Device;
 use crate::geometry::Geometry;
 
 /// The per-vertex attributes of material.wgsl.
@@ -32,7 +32,7 @@ impl Vertex {
 
 /// One way of drawing a mesh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Form {
+pub enum MeshLayout {
     /// Triangles that share vertices.
     Smooth,
     /// Triangles whose vertices carry their face's centre and normal.
@@ -60,28 +60,33 @@ impl Buffers {
 
 /// The meshes uploaded so far.
 #[derive(Default)]
-pub struct Meshes(HashMap<(u64, Form), (Weak<Geometry>, Buffers)>);
+pub struct Meshes(HashMap<(u64, MeshLayout), (Weak<Geometry>, Buffers)>);
 
 impl Meshes {
-    /// The buffers of `geometry` in `form`.
-    pub fn get(&mut self, device: &wgpu::Device, geometry: &Arc<Geometry>, form: Form) -> anyhow::Result<Buffers> {
-        if let Some((_, buffers)) = self.0.get(&(geometry.id(), form)) {
+    /// The buffers of `geometry` in `mesh_layout`.
+    pub fn get(
+        &mut self,
+        device: &Device,
+        geometry: &Arc<Geometry>,
+        mesh_layout: MeshLayout,
+    ) -> anyhow::Result<Buffers> {
+        if let Some((_, buffers)) = self.0.get(&(geometry.id(), mesh_layout)) {
             return Ok(buffers.clone());
         }
-        let (vertices, indices) = match form {
-            Form::Smooth => (
+        let (vertices, indices) = match mesh_layout {
+            MeshLayout::Smooth => (
                 upload_vertices(device, &smooth_vertices(geometry))?,
                 geometry.mesh().triangles.as_flattened().to_vec(),
             ),
-            Form::Flat => {
+            MeshLayout::Flat => {
                 let (vertices, indices) = flat_vertices(geometry);
                 (upload_vertices(device, &vertices)?, indices)
             }
-            Form::Edges => (self.get(device, geometry, Form::Smooth)?.vertices, edges(geometry)),
+            MeshLayout::Edges => (self.get(device, geometry, MeshLayout::Smooth)?.vertices, edges(geometry)),
         };
         let buffers =
-            Buffers { vertices, indices: buffer(device, &indices, BufferUsages::INDEX)?, count: indices.len() as u32 };
-        self.0.insert((geometry.id(), form), (Arc::downgrade(geometry), buffers.clone()));
+            Buffers { vertices, indices: device.buffer(&indices, BufferUsages::INDEX)?, count: indices.len() as u32 };
+        self.0.insert((geometry.id(), mesh_layout), (Arc::downgrade(geometry), buffers.clone()));
         Ok(buffers)
     }
 
@@ -91,8 +96,8 @@ impl Meshes {
     }
 }
 
-fn upload_vertices(device: &wgpu::Device, vertices: &[Vertex]) -> anyhow::Result<wgpu::Buffer> {
-    buffer(device, vertices, BufferUsages::VERTEX)
+fn upload_vertices(device: &Device, vertices: &[Vertex]) -> anyhow::Result<wgpu::Buffer> {
+    device.buffer(vertices, BufferUsages::VERTEX)
 }
 
 fn smooth_vertices(geometry: &Geometry) -> Vec<Vertex> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{UVec2, Vec3, Vec4};
 
 use super::sharing::groups;
-use super::{Gpu, Overlay, PANE_FORMAT, PaneJob};
+use super::{Gpu, Overlay, PaneJob, PaneOutcome};
 use crate::scene::{Channel, Distribution, Interpolation, Lighting, Shading, View};
 use crate::stage::Stage;
 
@@ -32,21 +32,20 @@ fn jobs(pins: &str, views: &[View]) -> Vec<PaneJob> {
 
 /// The bytes of each pane, drawn by one call.
 fn draw(gpu: &mut Gpu, jobs: &[&PaneJob]) -> Vec<Vec<u8>> {
-    let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
-    let view = |_| gpu.texture(SIZE, PANE_FORMAT, 1, usage).create_view(&Default::default());
+    let view = |_| gpu.pane_texture(SIZE).create_view(&Default::default());
     let views: Vec<_> = jobs.iter().map(view).collect();
-    gpu.draw_panes(jobs, &views.iter().collect::<Vec<_>>()).unwrap();
+    assert_eq!(gpu.draw_panes(jobs, &views.iter().collect::<Vec<_>>()), vec![PaneOutcome::Drawn; jobs.len()]);
     let read = |view: &wgpu::TextureView| {
         let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
-        let buffer = &crate::gpu::buffer(&gpu.device, &vec![0u32; SIZE.element_product() as usize], usage).unwrap();
+        let buffer = &gpu.device.buffer(&vec![0u32; SIZE.element_product() as usize], usage).unwrap();
         let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * SIZE.x), ..Default::default() };
-        let (texture, mut encoder) = (view.texture(), gpu.device.create_command_encoder(&Default::default()));
+        let (texture, mut encoder) = (view.texture(), gpu.device.wgpu.create_command_encoder(&Default::default()));
         encoder.copy_texture_to_buffer(
             texture.as_image_copy(),
             wgpu::TexelCopyBufferInfo { buffer, layout },
             texture.size(),
         );
-        gpu.queue.submit([encoder.finish()]);
+        gpu.device.queue.submit([encoder.finish()]);
         buffer.map_async(wgpu::MapMode::Read, .., Result::unwrap);
         gpu.wait().unwrap();
         buffer.get_mapped_range(..).to_vec()
@@ -111,4 +110,16 @@ fn panes_that_differ_in_more_than_lighting_are_drawn_apart() {
         let jobs = jobs("", &[plain.clone(), other, plain.clone()]);
         assert_eq!(groups(&jobs.iter().collect::<Vec<_>>()), [vec![0, 2], vec![1]]);
     }
+}
+
+#[test]
+fn a_pane_waits_for_its_shaders_without_blocking_and_then_looks_the_same() {
+    let (job, mut gpu) = (jobs("", &[View::default()]).remove(0), Gpu::headless().unwrap());
+    let (sender, compiled) = std::sync::mpsc::channel();
+    gpu.compile_in_background(move || sender.send(()).unwrap_or_default());
+    let texture = gpu.pane_texture(SIZE).create_view(&Default::default());
+    while gpu.draw_panes(&[&job], &[&texture]) == [PaneOutcome::Compiling] {
+        compiled.recv().unwrap();
+    }
+    assert_eq!(draw(&mut gpu, &[&job]), draw(&mut Gpu::headless().unwrap(), &[&job]));
 }

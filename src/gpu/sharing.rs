@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::PaneJob;
-use crate::scene::Shading;
+use super::job::PaneJob;
+use super::variant::MOST_PANES;
+use crate::optics::CookTorrance;
+use crate::scene::{Channel, Shading};
 
-/// The most colour targets of the panes' format that every device takes at once.
-pub const MOST_PANES: usize = 4;
 /// Each pane that lights vertices needs four of the sixteen varyings that every device has; six are common to all.
 const MOST_VERTEX_LIT: usize = 2;
 
@@ -34,7 +34,8 @@ fn lights_vertices(job: &PaneJob) -> bool {
 fn differ_only_in_lighting(a: &PaneJob, b: &PaneJob) -> bool {
     // Flat shading draws another form of each mesh.
     let choices = |PaneJob { view, overlay, .. }: &PaneJob| {
-        (view.shading == Shading::Flat, view.interpolation, view.channel, overlay.wireframe, overlay.backmost)
+        let channel = (view.channel != Channel::Color).then(|| (view.channel, CookTorrance::new(view)));
+        (view.shading == Shading::Flat, view.interpolation, channel, overlay.wireframe, overlay.backmost)
     };
     a.picture.is_none()
         && b.picture.is_none()

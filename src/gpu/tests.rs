@@ -3,12 +3,13 @@
 use glam::{UVec2, Vec3, vec2};
 
 use super::Gpu;
+use crate::optics::ShadingGeometry;
 use crate::picture::{Picture, Progress, Request};
 use crate::render::Renderers;
 use crate::scene::{
     Channel, Choice, Color, Distribution, Fresnel, Interpolation, Lighting, Masking, Renderer, Shading, View,
 };
-use crate::stage::{Rig, Stage};
+use crate::stage::{ShadingContext, Stage};
 
 const SIZE: UVec2 = UVec2::new(96, 64);
 
@@ -33,12 +34,13 @@ fn capture(gpu: &mut Gpu, stage: &Stage, view: &View, size: UVec2) -> Picture {
 }
 
 /// One pixel by the Rust equations; none on a triangle's edge, where either neighbour may win.
-fn expected(stage: &Stage, rig: &Rig, x: u32, y: u32) -> Option<Color> {
+fn expected(stage: &Stage, context: &ShadingContext, x: u32, y: u32) -> Option<Color> {
     let pick = stage.pick(&stage.viewpoint.ray(vec2(x as f32, y as f32) + 0.5, SIZE))?;
     let instance = &stage.instances[pick.instance];
-    let (mesh, finish) = (instance.geometry.mesh(), rig.finish(instance));
+    let (mesh, shader) = (instance.geometry.mesh(), context.shader(instance));
     let shade = |point: Vec3, normal: Vec3| {
-        rig.shade(&finish, point, finish.lit_normal(normal, pick.side), stage.viewpoint.to_eye(point)).total(Vec3::ONE)
+        let at = ShadingGeometry::new(shader.lit_normal(normal, pick.side), stage.viewpoint.to_eye(point));
+        context.shade(&shader.model, &shader.surface, point, &at).total(Vec3::ONE)
     };
     let place = |position| instance.world_from_mesh.transform_point3(position);
     let turn = |normal| (instance.world_from_mesh.matrix3.inverse().transpose() * normal as Vec3).normalize();
@@ -47,7 +49,7 @@ fn expected(stage: &Stage, rig: &Rig, x: u32, y: u32) -> Option<Color> {
         glam::Mat3::from_cols(a, b, c) * pick.weights
     };
     let face = instance.geometry.faces()[mesh.face_of[pick.triangle] as usize];
-    (pick.weights.min_element() > 0.02).then(|| match finish.shading {
+    (pick.weights.min_element() > 0.02).then(|| match shader.shading {
         Shading::Flat => shade(place(face.center), turn(face.normal)),
         Shading::Gouraud => blend(&|vertex| shade(place(mesh.positions[vertex]), turn(mesh.normals[vertex]))),
         Shading::Phong => shade(pick.point, blend(&|vertex| turn(mesh.normals[vertex])).normalize()),
@@ -56,11 +58,11 @@ fn expected(stage: &Stage, rig: &Rig, x: u32, y: u32) -> Option<Color> {
 
 #[track_caller]
 fn assert_agrees(gpu: &mut Gpu, stage: &Stage, view: &View) {
-    let (picture, rig) = (capture(gpu, stage, view, SIZE), Rig::new(stage, view));
+    let (picture, context) = (capture(gpu, stage, view, SIZE), ShadingContext::new(stage, view));
     let (mut compared, mut wrong) = (0, 0);
     for (x, y) in (0..SIZE.y).flat_map(|y| (0..SIZE.x).map(move |x| (x, y))) {
         assert!(picture.at(x, y).is_finite(), "{view:?} at {x}, {y}");
-        if let Some(want) = expected(stage, &rig, x, y) {
+        if let Some(want) = expected(stage, &context, x, y) {
             compared += 1;
             wrong += usize::from(!picture.at(x, y).abs_diff_eq(want, 3e-3 * want.max_element().max(1.0)));
         }

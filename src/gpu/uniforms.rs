@@ -1,92 +1,119 @@
-//! Values laid out as the shaders declare them.
+//! The shaders' inputs. encase lays the uniforms out, and a test holds each against its WGSL struct.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Mat4, UVec2, Vec3, Vec4};
+use encase::ShaderType;
+use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
 use super::variant::kind_code;
-use crate::optics::{Lamp, Surface};
+use crate::optics::{PosedLight, Surface};
 use crate::scene::{LightKind, limits};
-use crate::stage::{Instance, Rig};
+use crate::stage::{Instance, ShadingContext};
+use crate::texture::Layer;
 
 /// `Frame` in frame.wgsl.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, ShaderType)]
 pub struct FrameData {
     clip_from_offset: Mat4,
-    view_from_offset: [Vec4; 3],
+    view_from_offset: Mat3,
     forward: Vec3,
-    lamp_count: u32,
-    depth_range_and_target_distance: Vec4,
+    light_count: u32,
+    depth_range: Vec2,
+    target_distance: f32,
 }
 
 impl FrameData {
     /// The frame for a picture of `size`, with `crop` applied in clip space. Nothing is drawn beyond depth `far`.
-    pub fn new(rig: &Rig, size: UVec2, far: f32, crop: Mat4) -> Self {
-        let view = rig.viewpoint.view_from_offset();
+    pub fn new(context: &ShadingContext, size: UVec2, far: f32, crop: Mat4) -> Self {
+        let view_from_offset = context.viewpoint.view_from_offset();
         Self {
-            clip_from_offset: crop * rig.viewpoint.clip_from_view(size, far) * Mat4::from_mat3(view),
-            view_from_offset: [view.x_axis, view.y_axis, view.z_axis].map(|column| column.extend(0.0)),
-            forward: rig.viewpoint.forward,
-            lamp_count: rig.lamps.len().min(limits::LIGHTS) as u32,
-            depth_range_and_target_distance: Vec4::new(
-                rig.depth_range.0,
-                rig.depth_range.1,
-                rig.viewpoint.distance,
-                0.0,
-            ),
+            clip_from_offset: crop * context.viewpoint.clip_from_view(size, far) * Mat4::from_mat3(view_from_offset),
+            view_from_offset,
+            forward: context.viewpoint.forward,
+            light_count: context.lights.len().min(limits::LIGHTS) as u32,
+            depth_range: context.depth_range.into(),
+            target_distance: context.viewpoint.distance,
         }
     }
 }
 
-/// `Lamp` in optics.wgsl.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct LampData {
+/// `Light` in optics.wgsl.
+#[derive(Clone, Copy, Debug, Default, ShaderType)]
+pub struct LightData {
     position: Vec3,
     kind: u32,
-    direction_and_cos_angle: Vec4,
-    color_and_exponent: Vec4,
-    attenuation: Vec4,
+    direction: Vec3,
+    cos_angle: f32,
+    color: Vec3,
+    exponent: f32,
+    attenuation: Vec3,
 }
 
-impl LampData {
-    /// The whole array of lamps that the shader declares.
-    pub fn all(rig: &Rig) -> Vec<Self> {
-        let data = |lamp: &Lamp| Self {
-            position: lamp.position - rig.viewpoint.position,
-            kind: kind_code(lamp.kind).into(),
-            direction_and_cos_angle: lamp.direction.extend(lamp.cos_angle),
-            color_and_exponent: lamp.color.extend(if let LightKind::Spot { exponent, .. } = lamp.kind {
-                exponent
-            } else {
-                0.0
-            }),
-            attenuation: lamp.attenuation.extend(0.0),
+impl LightData {
+    /// The whole array of lights that the shader declares.
+    pub fn all(context: &ShadingContext) -> [Self; limits::LIGHTS] {
+        let data = |light: &PosedLight| Self {
+            position: light.position - context.viewpoint.position,
+            kind: kind_code(light.kind).into(),
+            direction: light.direction,
+            cos_angle: light.cos_angle,
+            color: light.color,
+            exponent: if let LightKind::Spot { exponent, .. } = light.kind { exponent } else { 0.0 },
+            attenuation: light.attenuation,
         };
-        rig.lamps.iter().map(data).chain(std::iter::repeat(Self::zeroed())).take(limits::LIGHTS).collect()
+        std::array::from_fn(|index| context.lights.get(index).map(data).unwrap_or_default())
     }
 }
 
-/// A `Surface` of optics.wgsl for each pane, padded to a multiple of the 256 bytes that dynamic offsets need.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct SurfaceData([Vec4; 32]);
+/// `Surface` in optics.wgsl.
+#[derive(Clone, Copy, Debug, Default, ShaderType)]
+pub struct SurfaceData {
+    emissive: Vec3,
+    shininess: f32,
+    ambient: Vec3,
+    roughness: f32,
+    diffuse: Vec3,
+    diffuse_weight: f32,
+    specular: Vec3,
+    specular_weight: f32,
+    f0: Vec3,
+    eta: Vec3,
+}
 
 impl SurfaceData {
-    /// `surfaces` for the shader.
-    pub fn new(surfaces: impl Iterator<Item = Surface>) -> Self {
-        let mut data = Self::zeroed();
-        for (place, surface) in data.0.chunks_exact_mut(6).zip(surfaces) {
-            place.copy_from_slice(&[
-                surface.emissive.extend(surface.shininess),
-                surface.ambient.extend(surface.roughness),
-                surface.diffuse.extend(0.0),
-                surface.specular.extend(0.0),
-                surface.f0.extend(0.0),
-                surface.eta.extend(0.0),
-            ]);
-        }
-        data
+    /// `surface` for the shader.
+    pub fn new(surface: &Surface) -> Self {
+        let Surface {
+            emissive,
+            ambient,
+            diffuse,
+            specular,
+            shininess,
+            diffuse_weight,
+            specular_weight,
+            roughness,
+            f0,
+            eta,
+        } = *surface;
+        Self { emissive, shininess, ambient, roughness, diffuse, diffuse_weight, specular, specular_weight, f0, eta }
+    }
+}
+
+/// `Layer` in maps.wgsl.
+#[derive(Clone, Copy, Debug, Default, ShaderType)]
+pub struct LayerData {
+    scale: Vec3,
+    strength: f32,
+    offset: Vec3,
+    first_color: Vec3,
+    second_color: Vec3,
+    size: Vec2,
+}
+
+impl LayerData {
+    /// `layer` for the shader.
+    pub fn new(&Layer { ref map, colors: (first_color, second_color), size, .. }: &Layer) -> Self {
+        let (scale, strength, offset) = (map.scale, map.strength, map.offset);
+        Self { scale, strength, offset, first_color, second_color, size: size.as_vec2() }
     }
 }
 

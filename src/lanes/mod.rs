@@ -6,10 +6,12 @@
 
 mod isa;
 mod number;
+mod real;
 mod vector;
 
 pub use isa::{InstructionSet, Isa, Kernel};
 pub use number::{Ints, Mask, Wide};
+pub use real::{Real, Vector};
 pub use vector::Wide3;
 
 /// How many rays make a packet.

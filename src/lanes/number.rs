@@ -6,8 +6,7 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Shl, Shr, Sub};
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 
-use super::{Isa, LANES};
-use crate::optics::Real;
+use super::{Isa, LANES, Real};
 
 /// A float for each lane.
 #[derive(Clone, Copy)]
@@ -128,7 +127,7 @@ impl<I: Isa> Real for Wide<I> {
     }
 
     #[inline(always)]
-    fn where_else(self, mask: Mask<I>, other: impl Into<Self>) -> Self {
+    fn select(self, mask: Mask<I>, other: impl Into<Self>) -> Self {
         Self(mask.0.select(self.0, other.into().0))
     }
 
@@ -155,7 +154,7 @@ impl<I: Isa> Real for Wide<I> {
         let rest = (rounded - ROUNDER).mul_add(-LN_2, self);
         let series = rest.polynomial([1.0, 1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0]);
         // Zero comes early, since some processors crawl through numbers that are about to underflow.
-        (series.bits() + (rounded.bits() << 23)).reinterpret().where_else(self.above(-50.0), 0.0)
+        (series.bits() + (rounded.bits() << 23)).reinterpret().select(self.above(-50.0), 0.0)
     }
 
     #[inline(always)]
@@ -191,7 +190,7 @@ impl<I: Isa> Wide<I> {
 
     /// Its size with the sign of `other`.
     #[inline(always)]
-    pub fn signed_as(self, other: Self) -> Self {
+    pub fn copysign(self, other: Self) -> Self {
         Self(self.0.copysign(other.0))
     }
 
@@ -214,7 +213,7 @@ impl<I: Isa> Wide<I> {
 
     /// The cosine and sine of an angle that goes once round as it goes from 0 to 1.
     #[inline(always)]
-    pub fn on_circle(self) -> (Self, Self) {
+    pub fn cos_sin_turns(self) -> (Self, Self) {
         let half = (self - 0.5) * PI;
         let square = half * half;
         let sin = half * square.polynomial([1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0, 2.755_732e-6, -2.46e-8]);

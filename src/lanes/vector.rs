@@ -4,8 +4,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use glam::{Mat3, Vec3};
 
-use super::{Isa, Mask, Wide};
-use crate::optics::{Real, Vector};
+use super::{Isa, Mask, Real, Vector, Wide};
 
 /// X, Y and Z, or red, green and blue.
 #[derive(Clone, Copy)]
@@ -53,8 +52,8 @@ impl<I: Isa> From<Vec3> for Wide3<I> {
 
 impl<I: Isa> From<[Wide<I>; 3]> for Wide3<I> {
     #[inline(always)]
-    fn from(parts: [Wide<I>; 3]) -> Self {
-        Self(parts)
+    fn from(to_array: [Wide<I>; 3]) -> Self {
+        Self(to_array)
     }
 }
 
@@ -62,7 +61,7 @@ impl<I: Isa> Vector for Wide3<I> {
     type Real = Wide<I>;
 
     #[inline(always)]
-    fn parts(self) -> [Wide<I>; 3] {
+    fn to_array(self) -> [Wide<I>; 3] {
         self.0
     }
 
@@ -95,12 +94,12 @@ impl<I: Isa> Wide3<I> {
     /// Replaces the lanes of `mask`.
     #[inline(always)]
     pub fn set(&mut self, mask: Mask<I>, value: impl Into<Self>) {
-        *self = value.into().where_else(mask, *self);
+        *self = value.into().select(mask, *self);
     }
 
     /// It plus `step` times `count`.
     #[inline(always)]
-    pub fn moved(self, step: impl Into<Self>, count: Wide<I>) -> Self {
+    pub fn add_scaled(self, step: impl Into<Self>, count: Wide<I>) -> Self {
         let ([x, y, z], [a, b, c]) = (self.0, step.into().0);
         Self([a.mul_add(count, x), b.mul_add(count, y), c.mul_add(count, z)])
     }
@@ -109,7 +108,7 @@ impl<I: Isa> Wide3<I> {
     #[inline(always)]
     pub fn transformed(self, matrix: &Mat3) -> Self {
         let [x, y, z] = self.0;
-        (Self::from(matrix.x_axis) * x).moved(matrix.y_axis, y).moved(matrix.z_axis, z)
+        (Self::from(matrix.x_axis) * x).add_scaled(matrix.y_axis, y).add_scaled(matrix.z_axis, z)
     }
 
     /// The size of each component.
@@ -118,11 +117,13 @@ impl<I: Isa> Wide3<I> {
         Self([self.0[0].abs(), self.0[1].abs(), self.0[2].abs()])
     }
 
-    /// Two unit vectors at right angles to this unit vector and to each other; Duff et al. 2017.
+    /// Two unit vectors at right angles to this unit vector and to each other.
+    ///
+    /// Duff et al., "Building an Orthonormal Basis, Revisited", 2017, listing 3.
     #[inline(always)]
-    pub fn tangents(self) -> (Self, Self) {
+    pub fn orthonormal_basis(self) -> (Self, Self) {
         let [x, y, z] = self.0;
-        let sign = Wide::from(1.0).signed_as(z);
+        let sign = Wide::from(1.0).copysign(z);
         let a = -(sign + z).recip();
         let b = x * y * a;
         (Self([sign * x * x * a + 1.0, sign * b, -sign * x]), Self([b, sign + y * y * a, -y]))

@@ -1,16 +1,20 @@
-//! The lighting equations. `assets/shaders/optics.wgsl` holds the same ones under the same names.
+//! The lighting equations. `assets/shaders/optics.wgsl` holds the GPU's side of what the models share.
 //!
 //! N is the normal, L points to the light, V to the eye, and H is halfway between L and V. Results are on the
 //! pixel's scale: π · BRDF · light · (N·L).
 
-mod lamp;
-mod lighting;
+mod direct;
+mod explanation;
+mod light;
 mod microfacet;
-mod real;
+mod models;
+mod surface;
 #[cfg(test)]
 mod tests;
 
-pub use lamp::{Lamp, attenuation};
-pub use lighting::{Model, Surface, Terms, mirrored, power};
-pub use microfacet::{distribution, fresnel_exact, fresnel_schlick, masking};
-pub use real::{Real, Vector};
+pub use direct::{ConstantVisibility, Visibility, direct_light};
+pub use explanation::{Explanation, Product, Value};
+pub use light::{Incident, PosedLight, attenuation};
+pub use microfacet::{distribution, fresnel_exact};
+pub use models::{CookTorrance, Input, LightingModel, Model};
+pub use surface::{Lobes, ShadingGeometry, Surface, Terms, power, reflect_about};

@@ -4,16 +4,17 @@ use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{Vec2, Vec3};
 
-use super::lighting::Lobes;
+use super::microfacet::masking;
 use super::*;
-use crate::scene::{Choice, Distribution, Fresnel, Light, LightKind, Lighting, Masking, Material};
+use crate::scene::{Choice, Distribution, Fresnel, Light, LightKind, Lighting, Masking, Material, View};
 
 fn models() -> Vec<Model> {
     let mut models = Vec::new();
     for &lighting in Lighting::ALL {
         for &distribution in Distribution::ALL {
             for &masking in Masking::ALL {
-                models.extend(Fresnel::ALL.iter().map(|&fresnel| Model { lighting, distribution, masking, fresnel }));
+                let view = |&fresnel| View { lighting, distribution, masking, fresnel, ..View::default() };
+                models.extend(Fresnel::ALL.iter().map(|fresnel| Model::new(&view(fresnel), None)));
             }
         }
     }
@@ -26,8 +27,8 @@ fn tilted(degrees: f32, around: f32) -> Vec3 {
     (Vec2::from_angle(around.to_radians()) * sin).extend(cos)
 }
 
-fn lobes(model: Model, material: &Material, l: Vec3, v: Vec3) -> Lobes {
-    model.reflect(&Surface::new(material, model.lighting, Vec3::ONE), Vec3::Z, l, v)
+fn lobes(model: &Model, material: &Material, l: Vec3, v: Vec3) -> Lobes {
+    model.evaluate(&Surface::new(material, Vec3::ONE), &ShadingGeometry::new(Vec3::Z, v), l)
 }
 
 #[track_caller]
@@ -75,9 +76,9 @@ fn nothing_is_masked_head_on_at_any_roughness_even_if_the_cosine_rounds_above_on
 #[test]
 fn fresnel_runs_from_f0_to_one() {
     for f0 in [0.02, 0.16, 0.9] {
-        let surface = Surface::new(&Material { f0: Vec3::splat(f0), ..Material::DEFAULT }, Lighting::Phong, Vec3::ONE);
+        let surface = Surface::new(&Material { f0: Vec3::splat(f0), ..Material::DEFAULT }, Vec3::ONE);
         for &fresnel in Fresnel::ALL {
-            let model = Model { fresnel, ..Model::default() };
+            let model = CookTorrance { fresnel, ..CookTorrance::default() };
             assert_near(model.fresnel(&surface, 1.0).x, f0, 1e-4);
             assert_near(model.fresnel(&surface, 0.0).x, 1.0, 1e-4);
         }
@@ -91,9 +92,9 @@ fn fresnel_runs_from_f0_to_one() {
 #[test]
 fn cook_torrance_is_reciprocal() {
     let material = Material { roughness: 0.4, ..Material::DEFAULT };
-    for model in models().into_iter().filter(|model| model.lighting == Lighting::CookTorrance) {
+    for model in models().into_iter().filter(|model| matches!(model, Model::CookTorrance(_))) {
         for (a, b) in [(tilted(20.0, 0.0), tilted(70.0, 150.0)), (tilted(85.0, 10.0), tilted(50.0, 200.0))] {
-            let brdf = |l: Vec3, v| lobes(model, &material, l, v).specular.x / (PI * l.z);
+            let brdf = |l: Vec3, v| lobes(&model, &material, l, v).specular.x / (PI * l.z);
             assert_near(brdf(a, b), brdf(b, a), 1e-4);
         }
     }
@@ -102,7 +103,7 @@ fn cook_torrance_is_reciprocal() {
 #[test]
 fn highlights_match_worked_values() {
     let material = Material { shininess: 2.0, ..Material::DEFAULT };
-    let of = |lighting, l| lobes(Model { lighting, ..Model::default() }, &material, l, Vec3::Z);
+    let of = |lighting, l| lobes(&Model::new(&View::default(), Some(lighting)), &material, l, Vec3::Z);
     let l = tilted(60.0, 0.0);
     assert_near(of(Lighting::Phong, l).diffuse.x, 0.7 * 0.5, 1e-5);
     assert_near(of(Lighting::Phong, l).specular.x, 0.5 * 0.25, 1e-5);
@@ -117,7 +118,7 @@ fn a_light_behind_the_surface_gives_no_highlight() {
     let material = Material { shininess: 1.0, roughness: 1.0, ..Material::DEFAULT };
     for model in models() {
         // R·V and N·H are both positive here.
-        assert_eq!(lobes(model, &material, tilted(95.0, 0.0), tilted(70.0, 180.0)), Lobes::default());
+        assert_eq!(lobes(&model, &material, tilted(95.0, 0.0), tilted(70.0, 180.0)), Lobes::default());
     }
 }
 
@@ -128,7 +129,7 @@ fn extreme_parameters_give_finite_light() {
         for (shininess, roughness, f0) in [(0.0, 0.0, 1.0), (1e9, 0.0, 0.0), (0.0, 1.0, 1.0)] {
             let material = Material { shininess, roughness, f0: Vec3::splat(f0), ..Material::DEFAULT };
             for (a, b) in angles.iter().flat_map(|&a| angles.map(|b| (a, b))) {
-                let specular = lobes(model, &material, tilted(a, 0.0), tilted(b, 180.0)).specular;
+                let specular = lobes(&model, &material, tilted(a, 0.0), tilted(b, 180.0)).specular;
                 assert!(specular.is_finite() && specular.min_element() >= 0.0, "{model:?} {a} {b}: {specular}");
             }
         }
@@ -139,7 +140,7 @@ fn extreme_parameters_give_finite_light() {
 fn each_kind_of_light_falls_off_by_its_formula() {
     let falloff = |kind, point| {
         let light = Light { position: Vec3::ZERO, attenuation: Vec3::new(0.5, 0.1, 0.2), ..Light::new(kind) };
-        Lamp::new(0, &light, &light.pose(0.0)).incident(point).falloff
+        PosedLight::new(0, &light, &light.pose(0.0)).incident(point).falloff
     };
     // d = 5 and cos θ = 0.8, so θ = 36.9°.
     let point = Vec3::new(3.0, -4.0, 0.0);

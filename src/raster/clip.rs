@@ -12,7 +12,7 @@ pub const BEFORE_NEAR: u8 = 1;
 
 /// A camera and the size of its picture.
 #[derive(Clone, Copy, Debug)]
-pub struct Lens {
+pub struct Projector {
     /// The picture's width and height.
     pub size: UVec2,
     /// The depth of the near plane.
@@ -22,7 +22,7 @@ pub struct Lens {
     clip_from_offset: DMat4,
 }
 
-impl Lens {
+impl Projector {
     /// The camera at `viewpoint`, for a picture of `size`.
     pub fn new(viewpoint: &Viewpoint, size: UVec2) -> Self {
         let [right, up, depth] = [viewpoint.right, viewpoint.up, viewpoint.forward].map(|v| v.as_dvec3().extend(0.0));
@@ -70,7 +70,7 @@ impl Lens {
         if self.orthographic { -nearness } else { 1.0 / nearness }
     }
 
-    /// The polygon that is left of a triangle; Sutherland and Hodgman 1974.
+    /// The polygon that is left of a triangle. Sutherland and Hodgman, "Reentrant Polygon Clipping", 1974.
     pub fn clip(&self, triangle: [DVec4; 3]) -> Vec<Corner> {
         let (window, mut polygon, mut kept) = (Window::whole(self.size), triangle.to_vec(), Vec::new());
         for plane in 0..5 {

@@ -2,35 +2,13 @@
 
 use glam::{DMat3, DVec2, DVec3, Mat3, Mat3A, Vec2, Vec3};
 
-use super::front::{Body, Frame};
+use super::front::Frame;
+use super::instance::{DrawnInstance, Shaded, ShadingPoint};
 use super::triangle::Triangle;
+use crate::optics::Surface;
 use crate::scene::{Color, Interpolation, Shading};
-use crate::stage::{Finish, Rig, Side};
-use crate::texture::{Footprint, Site};
-
-/// A place where the lighting equation is evaluated.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Station {
-    /// In the world.
-    pub point: Vec3,
-    /// The normal that lights the side seen.
-    pub normal: Vec3,
-}
-
-impl Station {
-    /// The light that leaves it for the eye.
-    pub(super) fn shade(&self, rig: &Rig, finish: &Finish) -> Shaded {
-        let terms = rig.shade(finish, self.point, self.normal, rig.viewpoint.to_eye(self.point));
-        Shaded { tinted: terms.ambient + terms.diffuse, plain: terms.emissive + terms.specular }
-    }
-}
-
-/// A colour in two parts, because vertex colours and colour maps tint only ambient and diffuse light.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Shaded {
-    tinted: Color,
-    plain: Color,
-}
+use crate::stage::{ShadingContext, Side, SurfaceShader};
+use crate::texture::{Footprint, SurfacePoint};
 
 /// A sample under Phong shading, with all that its lighting needs.
 #[derive(Clone, Copy, Debug)]
@@ -59,21 +37,22 @@ pub struct Fragment {
     /// The sample's barycentric weights, as the view interpolates.
     pub weights: Vec3,
     /// How it is lit, with the maps applied.
-    pub finish: Finish,
+    pub shader: SurfaceShader,
     /// What multiplies the ambient and diffuse terms.
     pub tint: Color,
     /// Where it was lit: at the three vertices under Gouraud shading, and otherwise at one place.
-    pub stations: Vec<Station>,
+    pub shading_points: Vec<ShadingPoint>,
     /// The result.
     pub color: Color,
 }
 
 /// A triangle made ready for interpolation.
 ///
-/// Weights come from the whole triangle in clip space (Olano and Greer 1997), so clipping changes no value.
-pub struct Patch<'a> {
-    rig: &'a Rig,
-    body: &'a Body<'a>,
+/// Weights come from the whole triangle in clip space, so clipping changes no value. Olano and Greer, "Triangle Scan
+/// Conversion using 2D Homogeneous Coordinates", 1997.
+pub struct Interpolator<'a> {
+    context: &'a ShadingContext,
+    drawn: &'a DrawnInstance<'a>,
     triangle: &'a Triangle,
     /// Takes (x, y, 1) on the screen to the weights, up to a factor.
     weights_from_pixel: DMat3,
@@ -84,23 +63,23 @@ pub struct Patch<'a> {
     colors: Option<Mat3>,
 }
 
-impl<'a> Patch<'a> {
+impl<'a> Interpolator<'a> {
     /// `triangle` of `frame`.
     pub fn new(frame: &'a Frame<'a>, triangle: &'a Triangle) -> Self {
-        let body = &frame.bodies[triangle.body as usize];
-        let mesh = body.instance.geometry.mesh();
+        let drawn = &frame.instances[triangle.drawn as usize];
+        let mesh = drawn.instance.geometry.mesh();
         let vertices = mesh.triangles[triangle.source as usize].map(|vertex| vertex as usize);
-        let [a, b, c] = vertices.map(|vertex| body.to_clip(mesh.positions[vertex])).map(|p| DVec3::new(p.x, p.y, p.w));
-        let affine = frame.rig.view.interpolation == Interpolation::Affine;
+        let [a, b, c] = vertices.map(|vertex| drawn.to_clip(mesh.positions[vertex])).map(|p| DVec3::new(p.x, p.y, p.w));
+        let affine = frame.context.view.interpolation == Interpolation::Affine;
         let scale = a.dot(b.cross(c)).signum() * if affine { DVec3::new(a.z, b.z, c.z) } else { DVec3::ONE };
         let rows = DMat3::from_cols(scale.x * b.cross(c), scale.y * c.cross(a), scale.z * a.cross(b));
-        let world_from_mesh = body.instance.world_from_mesh.as_daffine3();
+        let world_from_mesh = drawn.instance.world_from_mesh.as_daffine3();
         let [p, q, r] = vertices.map(|vertex| world_from_mesh.transform_point3(mesh.positions[vertex].as_dvec3()));
         let [l, m, n] =
-            vertices.map(|vertex| (body.normal_matrix * mesh.normals[vertex].to_vec3a()).normalize_or_zero());
+            vertices.map(|vertex| (drawn.normal_matrix * mesh.normals[vertex].to_vec3a()).normalize_or_zero());
         Self {
-            rig: &frame.rig,
-            body,
+            context: &frame.context,
+            drawn,
             triangle,
             weights_from_pixel: rows.transpose(),
             bounded: !affine || a.z.min(b.z).min(c.z) > 0.0,
@@ -112,22 +91,22 @@ impl<'a> Patch<'a> {
 
     /// Whether each of its samples is lit anew.
     pub fn lights_samples(&self) -> bool {
-        self.body.finish.shading == Shading::Phong
+        self.drawn.shader.shading == Shading::Phong
     }
 
     /// Whether the alpha map leaves it in place at `pixel`.
     pub fn covers(&self, pixel: DVec2) -> bool {
-        self.body.instance.look.covers(&self.footprint(pixel, self.weights(pixel)), &self.rig.viewpoint)
+        self.drawn.instance.material.covers(&self.footprint(pixel, self.weights(pixel)), &self.context.viewpoint)
     }
 
     /// Its colour at `pixel`.
     #[inline]
     pub fn color(&self, pixel: DVec2) -> Color {
         let weights = self.weights(pixel);
-        let (finish, normal, tint) = self.surface(pixel, weights);
-        let lit = |corner: usize| self.body.lit[self.triangle.lit[corner] as usize];
-        let shaded = match finish.shading {
-            Shading::Phong => self.station(weights, normal).shade(self.rig, &finish),
+        let (shader, (surface, normal, tint)) = (&self.drawn.shader, self.surface(pixel, weights));
+        let lit = |corner: usize| self.drawn.lit[self.triangle.lit[corner] as usize];
+        let shaded = match shader.shading {
+            Shading::Phong => self.shading_point(weights, normal).shade(self.context, &shader.model, &surface),
             Shading::Flat => lit(0),
             Shading::Gouraud => {
                 let (a, b, c, weights) = (lit(0), lit(1), lit(2), weights.as_vec3());
@@ -142,27 +121,28 @@ impl<'a> Patch<'a> {
     #[inline]
     pub fn unlit(&self, pixel: DVec2) -> Unlit {
         let weights = self.weights(pixel);
-        let (finish, normal, tint) = self.surface(pixel, weights);
-        let (point, normal) = ((self.points * weights).as_vec3(), finish.lit_normal(normal, self.triangle.side));
-        Unlit { point, normal, tint, shininess: finish.surface.shininess, roughness: finish.surface.roughness }
+        let (shader, (surface, normal, tint)) = (&self.drawn.shader, self.surface(pixel, weights));
+        let (point, normal) = ((self.points * weights).as_vec3(), shader.lit_normal(normal, self.triangle.side));
+        Unlit { point, normal, tint, shininess: surface.shininess, roughness: surface.roughness }
     }
 
     /// How its colour at `pixel` comes about.
     pub fn fragment(&self, pixel: DVec2) -> Fragment {
         let (weights, side) = (self.weights(pixel), self.triangle.side);
-        let (finish, normal, tint) = self.surface(pixel, weights);
-        let stations = self.body.stations_of(self.triangle.source).map(|index| self.body.station(index, side));
+        let (shader, (surface, normal, tint)) = (&self.drawn.shader, self.surface(pixel, weights));
+        let shading_points =
+            self.drawn.shading_points_of(self.triangle.source).map(|index| self.drawn.shading_point(index, side));
         Fragment {
-            instance: self.body.index,
+            instance: self.drawn.index,
             side,
             corners: [0, 1, 2].map(|corner| self.points.col(corner).as_vec3()),
             weights: weights.as_vec3(),
-            finish,
+            shader: SurfaceShader { surface, ..shader.clone() },
             tint,
-            stations: match finish.shading {
-                Shading::Phong => vec![self.station(weights, normal)],
-                Shading::Gouraud => stations.to_vec(),
-                Shading::Flat => vec![stations[0]],
+            shading_points: match shader.shading {
+                Shading::Phong => vec![self.shading_point(weights, normal)],
+                Shading::Gouraud => shading_points.to_vec(),
+                Shading::Flat => vec![shading_points[0]],
             },
             color: self.color(pixel),
         }
@@ -185,29 +165,29 @@ impl<'a> Patch<'a> {
     }
 
     #[inline]
-    fn station(&self, weights: DVec3, normal: Vec3) -> Station {
-        let normal = self.body.finish.lit_normal(normal.normalize_or_zero(), self.triangle.side);
-        Station { point: (self.points * weights).as_vec3(), normal }
+    fn shading_point(&self, weights: DVec3, normal: Vec3) -> ShadingPoint {
+        let normal = self.drawn.shader.lit_normal(normal.normalize_or_zero(), self.triangle.side);
+        ShadingPoint { point: (self.points * weights).as_vec3(), normal }
     }
 
-    /// The finish, the front's normal and the tint, after the maps. Flat and Gouraud shading take only the tint.
+    /// The surface, the front's normal and the tint, after the maps. Flat and Gouraud shading take only the tint.
     #[inline(always)]
-    fn surface(&self, pixel: DVec2, weights: DVec3) -> (Finish, Vec3, Color) {
-        let (finish, tint) = (self.body.finish, self.colors.map_or(Vec3::ONE, |colors| colors * weights.as_vec3()));
-        if !self.body.mapped {
-            return (finish, self.normal(weights), tint);
+    fn surface(&self, pixel: DVec2, weights: DVec3) -> (Surface, Vec3, Color) {
+        let (shader, tint) = (&self.drawn.shader, self.colors.map_or(Vec3::ONE, |colors| colors * weights.as_vec3()));
+        if !self.drawn.mapped {
+            return (shader.surface, self.normal(weights), tint);
         }
-        let texel = self.body.instance.look.texel(&self.footprint(pixel, weights), &self.rig.viewpoint);
-        (if self.lights_samples() { finish.mapped(&texel) } else { finish }, texel.normal, tint * texel.tint)
+        let texel = self.drawn.instance.material.texel(&self.footprint(pixel, weights), &self.context.viewpoint);
+        (if self.lights_samples() { shader.mapped(&texel) } else { shader.surface }, texel.normal, tint * texel.tint)
     }
 
     fn footprint(&self, pixel: DVec2, weights: DVec3) -> Footprint {
-        let (instance, source) = (self.body.instance, self.triangle.source as usize);
+        let (instance, source) = (self.drawn.instance, self.triangle.source as usize);
         let mesh = instance.geometry.mesh();
         let positions = columns(mesh.corners(source)).as_dmat3();
         let uv = |vertex: u32| mesh.uvs.get(vertex as usize).copied().unwrap_or(Vec2::ZERO).extend(0.0);
         let uvs = columns(mesh.triangles[source].map(uv)).as_dmat3();
-        let site = |weights: DVec3| Site {
+        let surface_point = |weights: DVec3| SurfacePoint {
             object: instance.object_from_mesh * (positions * weights).as_vec3(),
             world: (self.points * weights).as_vec3(),
             uv: (uvs * weights).as_vec3().truncate(),
@@ -216,11 +196,11 @@ impl<'a> Patch<'a> {
         let sum = (self.weights_from_pixel * pixel.extend(1.0)).element_sum();
         let step = |slope: DVec3| {
             let change = (slope - weights * slope.element_sum()) / sum;
-            site(if change.is_finite() { change } else { DVec3::ZERO })
+            surface_point(if change.is_finite() { change } else { DVec3::ZERO })
         };
         let DMat3 { x_axis, y_axis, .. } = self.weights_from_pixel;
         let normal = self.normal(weights).normalize_or_zero();
-        Footprint { at: site(weights), step_x: step(x_axis), step_y: step(y_axis), normal }
+        Footprint { at: surface_point(weights), step_x: step(x_axis), step_y: step(y_axis), normal }
     }
 }
 

@@ -7,11 +7,14 @@ mod band;
 mod clip;
 mod counts;
 mod cull;
+mod draw;
 mod fragment;
 mod front;
+mod instance;
 mod painter;
 mod queue;
 mod scanline;
+mod sort;
 mod step;
 #[cfg(test)]
 mod tests;
@@ -19,21 +22,19 @@ mod triangle;
 mod zbuffer;
 
 use glam::{UVec2, Vec3};
-use rayon::prelude::*;
 
 pub use counts::Counts;
-pub use fragment::{Fragment, Station};
+pub use fragment::Fragment;
+pub use instance::ShadingPoint;
 pub use step::{Marks, Step, step};
 
 use crate::picture::{Picture, Progress, Request};
 use crate::scene::{Color, View};
 use crate::stage::Stage;
 use band::Band;
+use draw::{draw, draw_band};
 use front::Frame;
-use triangle::{Triangle, Window};
-
-/// Few enough rows that a band's buffers stay in the cache.
-const BAND_ROWS: usize = 16;
+use triangle::Window;
 
 /// The finished picture; none if it was cancelled.
 pub fn render(stage: &Stage, view: &View, request: &Request, progress: &Progress) -> Option<Picture> {
@@ -51,46 +52,16 @@ pub fn render_counted(stage: &Stage, view: &View, size: UVec2, progress: &Progre
 /// One pixel of the picture that [`render`] makes, and the surface that shows at the pixel's centre.
 pub fn inspect(stage: &Stage, view: &View, size: UVec2, pixel: UVec2) -> (Color, Option<Fragment>) {
     let (window, progress) = (Window { min: pixel.as_ivec2(), max: pixel.as_ivec2() + 1 }, Progress::default());
-    let look = |view: &View| {
+    let sample = |view: &View| {
         let frame = Frame::new(stage, view, size, window, &progress)?;
         let (triangles, mut color) = (frame.triangles.iter().collect::<Vec<_>>(), [Vec3::ZERO]);
         let mut band = Band::new(&frame, &triangles, window);
-        band.draw(&mut color)?;
+        draw_band(&mut band, &mut color)?;
         Some((color[0], band.fragment(window.min)))
     };
-    let (color, fragment) = look(view).unwrap_or_default();
+    let (color, fragment) = sample(view).unwrap_or_default();
     if view.sample_count() == 1 {
         return (color, fragment);
     }
-    (color, look(&View { samples: Some(1), ..view.clone() }).and_then(|(_, centre)| centre))
-}
-
-/// Draws `triangles` into the first `rows` rows. `nearness` receives the depth buffer of the last sample.
-fn draw(frame: &Frame, triangles: &[Triangle], rows: u32, nearness: Option<&mut [f32]>) -> Option<(Picture, Counts)> {
-    let (size, progress) = (frame.lens.size, frame.progress);
-    let mut bins = vec![Vec::new(); (size.y as usize).div_ceil(BAND_ROWS)];
-    for triangle in triangles {
-        frame.go_on()?;
-        let (first, last) = triangle.row_reach();
-        bins.iter_mut().take(last / BAND_ROWS + 1).skip(first / BAND_ROWS).for_each(|bin| bin.push(triangle));
-    }
-    let (width, mut pixels) = (size.x as usize, Vec::with_capacity(size.x as usize * size.y as usize));
-    for _ in 0..size.y {
-        frame.go_on()?;
-        pixels.resize(pixels.len() + width, frame.rig.background);
-    }
-    let mut depths: Vec<_> = nearness.unwrap_or_default().chunks_mut(width * BAND_ROWS).collect();
-    depths.resize_with(bins.len(), Default::default);
-    progress.begin(u64::from(rows) * u64::from(frame.rig.view.sample_count()));
-    let bands = pixels[..width * rows as usize].par_chunks_mut(width * BAND_ROWS).zip(&bins).zip(depths);
-    let counts = bands.enumerate().with_max_len(1).map(|(index, ((pixels, bin), depths))| {
-        let top = (index * BAND_ROWS) as i32;
-        let window = Window { min: [0, top].into(), max: [size.x as i32, top + (pixels.len() / width) as i32].into() };
-        let mut band = Band::new(frame, bin, window);
-        band.draw(pixels)?;
-        depths.iter_mut().zip(&band.nearness).for_each(|(kept, nearness)| *kept = *nearness);
-        Some(band.counts)
-    });
-    let counts = counts.try_reduce(Counts::default, |a, b| Some(a + b))?;
-    Some((Picture { size, pixels }, frame.counts + counts))
+    (color, sample(&View { samples: Some(1), ..view.clone() }).and_then(|(_, centre)| centre))
 }

@@ -1,12 +1,12 @@
 //! Per-pixel lighting, many samples side by side. It is most of the work under Phong shading.
 
 use super::fragment::Unlit;
-use crate::lanes::{InstructionSet, Isa, Kernel, LANES, Wide, Wide3, vectorized};
-use crate::optics::{Surface, Vector};
+use crate::lanes::{InstructionSet, Isa, Kernel, LANES, Mask, Vector, Wide, Wide3, vectorized};
+use crate::optics::{ConstantVisibility, ShadingGeometry, Surface, Terms, direct_light};
 use crate::scene::Color;
-use crate::stage::{Finish, Rig};
+use crate::stage::{ShadingContext, SurfaceShader};
 
-/// Samples of one body that wait to be lit, component by component.
+/// Samples of one instance that wait to be lit, component by component.
 #[derive(Default)]
 pub struct Queue {
     set: InstructionSet,
@@ -35,19 +35,19 @@ impl Queue {
     }
 
     /// Lights the samples, adds them to their `pixels`, and forgets them.
-    pub fn flush(&mut self, rig: &Rig, finish: &Finish, pixels: &mut [Color]) {
+    pub fn flush(&mut self, context: &ShadingContext, shader: &SurfaceShader, pixels: &mut [Color]) {
         if self.count > 0 {
-            self.set.run(Lighting { queue: self, rig, finish, pixels });
+            self.set.run(Lighting { queue: self, context, shader, pixels });
             self.count = 0;
         }
     }
 }
 
-/// [`Rig::shade`] for a queue.
+/// [`ShadingContext::shade`] for a queue.
 struct Lighting<'a> {
     queue: &'a Queue,
-    rig: &'a Rig,
-    finish: &'a Finish,
+    context: &'a ShadingContext,
+    shader: &'a SurfaceShader,
     pixels: &'a mut [Color],
 }
 
@@ -55,29 +55,21 @@ impl Kernel for Lighting<'_> {
     type Output = ();
 
     fn run<I: Isa>(self) {
-        let Self { queue, rig, finish: Finish { model, surface, .. }, pixels } = self;
+        let Self { queue, context, shader: SurfaceShader { model, surface, .. }, pixels } = self;
         vectorized!(I, {
-            let (point, n, eye) = (load::<I>(&queue.points), load(&queue.normals).unit(), &rig.viewpoint);
-            let v =
-                if eye.orthographic { Wide3::from(-eye.forward) } else { (Wide3::from(eye.position) - point).unit() };
-            let surface = Surface {
-                emissive: surface.emissive.into(),
-                ambient: surface.ambient.into(),
-                diffuse: surface.diffuse.into(),
-                specular: surface.specular.into(),
-                shininess: Wide::from(queue.shininess),
-                roughness: Wide::from(queue.roughness),
-                f0: surface.f0.into(),
-                eta: surface.eta.into(),
+            let (point, n, eye) =
+                (load::<I>(&queue.points), load(&queue.normals).normalize_or_zero(), &context.viewpoint);
+            let v = if eye.orthographic {
+                Wide3::from(-eye.forward)
+            } else {
+                (Wide3::from(eye.position) - point).normalize_or_zero()
             };
-            let (mut tinted, mut plain): (Wide3<I>, Wide3<I>) = (surface.ambient, surface.emissive);
-            for lamp in &rig.lamps {
-                let incident = lamp.incident(point);
-                let light = Wide3::from(lamp.color) * incident.falloff;
-                let lobes = model.reflect(&surface, n, incident.to_light, v);
-                (tinted, plain) = (tinted + light * lobes.diffuse, plain + light * lobes.specular);
-            }
-            let color = plain + load(&queue.tints) * tinted;
+            let (shininess, roughness) = (Wide::from(queue.shininess), Wide::from(queue.roughness));
+            let (surface, at) = (Surface { shininess, roughness, ..surface.splat() }, ShadingGeometry::new(n, v));
+            let active = Mask::first(queue.count);
+            let lobes =
+                direct_light(model, &surface, &at, point, &context.lights, active, &mut ConstantVisibility(1.0));
+            let color = Terms::new(&surface, lobes).total(load(&queue.tints));
             for (lane, &pixel) in queue.pixels[..queue.count].iter().enumerate() {
                 pixels[pixel] += color.lane(lane);
             }

@@ -1,8 +1,9 @@
-//! The scanline algorithm (Wylie et al. 1967, Watkins 1970): an edge table, an active list, and no depth buffer.
+//! The scanline algorithm: an edge table, an active list, and no depth buffer.
+//! Wylie et al., "Half-tone Perspective Drawings by Computer", 1967; Watkins, "A Real Time Visible Surface Algorithm", 1970.
 
 use std::ops::Range;
 
-use super::band::{Band, NOBODY};
+use super::band::{Band, NO_TRIANGLE};
 use super::triangle::{Edge, Plane};
 
 /// An edge of a triangle, and where it crosses the current row.
@@ -63,7 +64,7 @@ impl Scan {
         self.spans.clear();
         let mut inside = Vec::new();
         for next in 1..self.active.len() {
-            band.frame.go_on()?;
+            band.frame.check_cancelled()?;
             // Each edge leads into its triangle, or out of it.
             let Crossing { column, owner, .. } = self.active[next - 1];
             match inside.binary_search(&owner) {
@@ -74,12 +75,12 @@ impl Scan {
             if columns.is_empty() || inside.is_empty() {
                 continue;
             }
-            if !inside.iter().any(|&owner| band.is_holed(owner)) {
+            if !inside.iter().any(|&owner| band.is_alpha_tested(owner)) {
                 self.divide(&inside, columns, y);
                 continue;
             }
             for x in columns {
-                let present = inside.iter().copied().filter(|&it| !band.is_holed(it) || band.covers(it, x, y));
+                let present = inside.iter().copied().filter(|&it| !band.is_alpha_tested(it) || band.covers(it, x, y));
                 self.show(x..x + 1, self.nearest(present, x, y));
             }
         }
@@ -99,12 +100,12 @@ impl Scan {
 
     fn nearest(&self, owners: impl Iterator<Item = u32>, x: i32, y: i32) -> u32 {
         let depths = owners.map(|owner| (self.planes[owner as usize].at(x, y), owner));
-        depths.fold((f32::NEG_INFINITY, NOBODY), |best, next| if next.0 > best.0 { next } else { best }).1
+        depths.fold((f32::NEG_INFINITY, NO_TRIANGLE), |best, next| if next.0 > best.0 { next } else { best }).1
     }
 
     fn show(&mut self, columns: Range<i32>, owner: u32) {
         match self.spans.last_mut() {
-            _ if owner == NOBODY => {}
+            _ if owner == NO_TRIANGLE => {}
             Some((last, same)) if *same == owner && last.end == columns.start => last.end = columns.end,
             _ => self.spans.push((columns, owner)),
         }

@@ -5,10 +5,11 @@ use std::collections::HashSet;
 use glam::{IVec2, UVec2, Vec2, Vec3, vec2};
 
 use super::band::Band;
+use super::counts::Counts;
+use super::draw::draw;
 use super::front::Frame;
 use super::scanline::Scan;
 use super::triangle::{SUBPIXELS, Triangle, Window};
-use super::{Counts, draw};
 use crate::picture::{Picture, Progress};
 use crate::scene::{Renderer, View};
 use crate::stage::Stage;
@@ -83,13 +84,13 @@ pub fn step(stage: &Stage, view: &View, size: UVec2, fraction: f32, progress: &P
 }
 
 fn object_of(frame: &Frame, triangle: &Triangle) -> usize {
-    frame.bodies[triangle.body as usize].instance.object
+    frame.instances[triangle.drawn as usize].instance.object
 }
 
 fn row_marks(frame: &Frame, y: i32) -> Option<Marks> {
-    let in_row = |triangle: &&Triangle| (triangle.row_reach().0..=triangle.row_reach().1).contains(&(y as usize));
+    let in_row = |triangle: &&Triangle| (triangle.row_range().0..=triangle.row_range().1).contains(&(y as usize));
     let triangles: Vec<_> = frame.triangles.iter().filter(in_row).collect();
-    let window = Window { min: IVec2::new(0, y), max: IVec2::new(frame.lens.size.x as i32, y + 1) };
+    let window = Window { min: IVec2::new(0, y), max: IVec2::new(frame.projector.size.x as i32, y + 1) };
     let mut band = Band::new(frame, &triangles, window);
     let mut scan = Scan::new(&band);
     scan.row(&mut band, y)?;
@@ -117,11 +118,11 @@ fn face_marks(frame: &Frame, face: &[Triangle]) -> Marks {
 /// The scale spans all of the frame's triangles, so that it stays put from step to step.
 fn greys(frame: &Frame, nearness: &[f32]) -> Picture {
     const FARTHEST_GREY: f32 = 0.15;
-    let depths = frame.triangles.iter().flat_map(|it| it.corners).map(|corner| frame.lens.depth(corner.nearness));
+    let depths = frame.triangles.iter().flat_map(|it| it.corners).map(|corner| frame.projector.depth(corner.nearness));
     let (near, far) = depths.fold((f32::INFINITY, 0.0_f32), |(near, far), depth| (near.min(depth), far.max(depth)));
     let grey = |&nearness: &f32| {
-        let share = (frame.lens.depth(nearness) - near) / (far - near).max(1e-4 * far).max(f32::MIN_POSITIVE);
+        let share = (frame.projector.depth(nearness) - near) / (far - near).max(1e-4 * far).max(f32::MIN_POSITIVE);
         Vec3::splat(if nearness.is_finite() { 1.0 - (1.0 - FARTHEST_GREY) * share.clamp(0.0, 1.0) } else { 0.0 })
     };
-    Picture { size: frame.lens.size, pixels: nearness.iter().map(grey).collect() }
+    Picture { size: frame.projector.size, pixels: nearness.iter().map(grey).collect() }
 }

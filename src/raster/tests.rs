@@ -5,12 +5,12 @@ use std::sync::Arc;
 use glam::{IVec2, UVec2, Vec3, vec2};
 use proptest::prelude::*;
 
-use super::triangle::{Corner, signed_area};
+use super::triangle::{Corner, Triangle, signed_area};
 use super::*;
 use crate::geometry::{Geometry, Primitive};
 use crate::gpu::Gpu;
 use crate::scene::{Choice, Interpolation, Renderer, Shading};
-use crate::stage::Rig;
+use crate::stage::ShadingContext;
 
 const SIZE: UVec2 = UVec2::new(96, 72);
 const RENDERERS: [Renderer; 3] = [Renderer::Scanline, Renderer::Zbuffer, Renderer::Painter];
@@ -43,15 +43,22 @@ fn pixels() -> impl Iterator<Item = UVec2> {
 
 /// The pixels of `picture` that differ from per-pixel lighting of what a ray meets.
 fn unlike_rays(stage: &Stage, picture: &Picture) -> usize {
-    let rig = Rig::new(stage, &View::default());
+    let context = ShadingContext::new(stage, &View::default());
     let by_ray = |pixel: UVec2| {
         stage.pick(&stage.viewpoint.ray(pixel.as_vec2() + 0.5, SIZE)).map_or(stage.background, |pick| {
             let instance = &stage.instances[pick.instance];
-            let (mesh, finish) = (instance.geometry.mesh(), rig.finish(instance));
-            let turned = |vertex: u32| (instance.normal_matrix() * mesh.normals[vertex as usize]).normalize();
-            let [a, b, c] = mesh.triangles[pick.triangle].map(turned);
-            let normal = finish.lit_normal((glam::Mat3::from_cols(a, b, c) * pick.weights).normalize(), pick.side);
-            rig.shade(&finish, pick.point, normal, stage.viewpoint.to_eye(pick.point)).total(Vec3::ONE)
+            let (mesh, shader) = (instance.geometry.mesh(), context.shader(instance));
+            let world_normal = |vertex: u32| (instance.normal_matrix() * mesh.normals[vertex as usize]).normalize();
+            let [a, b, c] = mesh.triangles[pick.triangle].map(world_normal);
+            let normal = shader.lit_normal((glam::Mat3::from_cols(a, b, c) * pick.weights).normalize(), pick.side);
+            context
+                .shade(
+                    &shader.model,
+                    &shader.surface,
+                    pick.point,
+                    &crate::optics::ShadingGeometry::new(normal, stage.viewpoint.to_eye(pick.point)),
+                )
+                .total(Vec3::ONE)
         })
     };
     differing(picture, &Picture { size: SIZE, pixels: pixels().map(by_ray).collect() }, 2e-3)
@@ -75,7 +82,7 @@ proptest! {
             let corners = [hub.into(), a, b].map(corner);
             prop_assert!(signed_area(&corners) > 0);
             let side = crate::stage::Side::Back;
-            let triangle = Triangle { corners, body: 0, source: 0, lit: [0; 3], side, continues_face: false };
+            let triangle = Triangle { corners, drawn: 0, source: 0, lit: [0; 3], side, continues_face: false };
             for (y, columns) in triangle.spans(Window::whole(UVec2::splat(10)), IVec2::splat(128)) {
                 columns.for_each(|x| hits[y as usize][x as usize] += 1);
             }
@@ -160,7 +167,7 @@ fn affine_values_run_evenly_across_the_screen_even_when_clipped() {
     );
     for pixel in [UVec2::new(0, 71), UVec2::new(40, 50), UVec2::new(95, 60)] {
         let view = View { interpolation: Interpolation::Affine, ..view(Renderer::Zbuffer) };
-        let z = inspect(&stage, &view, SIZE, pixel).1.unwrap().stations[0].point.z;
+        let z = inspect(&stage, &view, SIZE, pixel).1.unwrap().shading_points[0].point.z;
         assert!((z - ((pixel.y as f32 + 0.5 - 48.0) / 12.0 - 1.0)).abs() < 1e-5, "{pixel}: {z}");
     }
 }

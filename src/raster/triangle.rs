@@ -80,11 +80,11 @@ pub fn signed_area([a, b, c]: &[Corner; 3]) -> i64 {
 pub struct Triangle {
     /// Its corners, which enclose some area.
     pub corners: [Corner; 3],
-    /// The place of its instance in the frame's bodies.
-    pub body: u32,
+    /// The place of its instance in the frame's instances.
+    pub drawn: u32,
     /// The place of the whole triangle in its mesh.
     pub source: u32,
-    /// Under flat and Gouraud shading, the places of the whole triangle's corners in the body's colours.
+    /// Under flat and Gouraud shading, the places of the whole triangle's corners in the instance's colours.
     pub lit: [u32; 3],
     /// The side that is seen.
     pub side: Side,
@@ -99,7 +99,7 @@ impl Triangle {
     }
 
     /// The first and last row that it touches.
-    pub fn row_reach(&self) -> (usize, usize) {
+    pub fn row_range(&self) -> (usize, usize) {
         let [a, b, c] = self.corners.map(|corner| (corner.at.y >> SUBPIXEL_BITS) as usize);
         (a.min(b).min(c), a.max(b).max(c))
     }

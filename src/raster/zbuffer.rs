@@ -1,4 +1,5 @@
-//! The z-buffer (Catmull 1974): faces in any order, with a depth test for each sample.
+//! The z-buffer: faces in any order, with a depth test for each sample.
+//! Catmull, "A Subdivision Algorithm for Computer Display of Curved Surfaces", 1974.
 
 use super::band::Band;
 
@@ -7,12 +8,12 @@ pub fn resolve(band: &mut Band) -> Option<()> {
     band.nearness.clear();
     band.nearness.resize(band.owners.len(), f32::NEG_INFINITY);
     for (owner, triangle) in (0..).zip(band.triangles) {
-        band.frame.go_on()?;
-        let (plane, holed) = (triangle.plane(band.offset), band.is_holed(owner));
+        band.frame.check_cancelled()?;
+        let (plane, alpha_tested) = (triangle.plane(band.offset), band.is_alpha_tested(owner));
         for (y, columns) in triangle.spans(band.window, band.offset) {
             for (index, x) in (band.window.index(columns.start, y)..).zip(columns) {
                 let nearness = plane.at(x, y);
-                if nearness > band.nearness[index] && (!holed || band.covers(owner, x, y)) {
+                if nearness > band.nearness[index] && (!alpha_tested || band.covers(owner, x, y)) {
                     (band.nearness[index], band.owners[index]) = (nearness, owner);
                     band.counts.written += 1;
                 }

@@ -1,9 +1,9 @@
 //! A scene at one moment, ready to draw: the one input of every renderer.
 
 mod assets;
-mod look;
+mod material;
 mod pick;
-mod rig;
+mod shading;
 mod viewpoint;
 
 use std::collections::HashMap;
@@ -12,12 +12,12 @@ use std::sync::Arc;
 use glam::{Affine3A, Mat3A, Vec3};
 
 pub use assets::{Assets, Part, Trouble, split_path};
-pub use look::Look;
-pub use rig::{Finish, Rig, Side};
+pub use material::TexturedMaterial;
+pub use shading::{ShadingContext, Side, SurfaceShader, back_sign};
 pub use viewpoint::Viewpoint;
 
 use crate::geometry::{Bounds, Geometry};
-use crate::optics::Lamp;
+use crate::optics::PosedLight;
 use crate::scene::{Color, Encoding, Lighting, Object, Scene, Shading};
 
 /// One mesh with one material, somewhere in the world.
@@ -28,7 +28,7 @@ pub struct Instance {
     /// The shared mesh.
     pub geometry: Arc<Geometry>,
     /// The shared material.
-    pub look: Arc<Look>,
+    pub material: Arc<TexturedMaterial>,
     /// The scale that gives a unit shape its radius or size.
     pub object_from_mesh: Vec3,
     /// The whole transform, with `object_from_mesh`.
@@ -41,11 +41,17 @@ pub struct Instance {
 
 impl Instance {
     /// One `part` of object number `index`, placed by `world_from_object`.
-    pub fn new(index: usize, object: &Object, part: &Part, look: Arc<Look>, world_from_object: Affine3A) -> Self {
+    pub fn new(
+        index: usize,
+        object: &Object,
+        part: &Part,
+        material: Arc<TexturedMaterial>,
+        world_from_object: Affine3A,
+    ) -> Self {
         Self {
             object: index,
             geometry: part.geometry.clone(),
-            look,
+            material,
             object_from_mesh: part.scale,
             world_from_mesh: world_from_object * Affine3A::from_scale(part.scale),
             lighting: object.lighting,
@@ -89,31 +95,83 @@ pub struct Stage {
     /// How pixels are encoded.
     pub encoding: Encoding,
     /// The lights that are not hidden.
-    pub lamps: Vec<Lamp>,
+    pub lights: Vec<PosedLight>,
     /// The objects that are not hidden.
     pub instances: Vec<Instance>,
+}
+
+/// One of an object's meshes, with its material.
+pub type MeshMaterial = (Part, Arc<TexturedMaterial>);
+
+/// An object at one moment, as [`Stage::assemble`] takes it.
+pub struct PosedObject<'a> {
+    /// Its place in the scene's list.
+    pub index: usize,
+    /// Its authored values.
+    pub object: &'a Object,
+    /// Where it is now.
+    pub world_from_object: Affine3A,
+    /// What it is made of.
+    pub meshes: &'a [MeshMaterial],
+}
+
+/// Textured materials by name, so that objects share them.
+#[derive(Default)]
+pub struct MaterialCache(HashMap<String, Arc<TexturedMaterial>>);
+
+impl MaterialCache {
+    /// The meshes of `object`, each with its material from `scene`.
+    pub fn meshes(&mut self, object: &Object, scene: &Scene, assets: &Assets) -> Vec<MeshMaterial> {
+        let with_material = |part: Part| {
+            let name = object.material_of(&part.name);
+            if !self.0.contains_key(name) {
+                self.0.insert(name.to_owned(), assets.textured(scene.material(name)));
+            }
+            let material = self.0[name].clone();
+            (part, material)
+        };
+        assets.parts(&object.shape).into_iter().map(with_material).collect()
+    }
 }
 
 impl Stage {
     /// `scene` at `time`. Files that `assets` has not loaded appear as placeholders.
     pub fn new(scene: &Scene, time: f32, assets: &Assets) -> Self {
-        let mut looks = HashMap::new();
-        let mut instances = Vec::with_capacity(scene.objects.len());
-        for (index, object) in scene.objects.iter().enumerate().filter(|(_, object)| !object.hidden) {
-            let world_from_object = object.pose(time).world_from_object();
-            for part in assets.parts(&object.shape) {
-                let name = object.material_of(&part.name);
-                let look = looks.entry(name).or_insert_with(|| assets.look(scene.material(name)));
-                instances.push(Instance::new(index, object, &part, look.clone(), world_from_object));
-            }
-        }
+        let mut materials = MaterialCache::default();
+        let visible = || scene.objects.iter().enumerate().filter(|(_, object)| !object.hidden);
+        let meshes: Vec<_> = visible().map(|(_, object)| materials.meshes(object, scene, assets)).collect();
+        let objects = visible().zip(&meshes).map(|((index, object), meshes)| PosedObject {
+            index,
+            object,
+            world_from_object: object.pose(time).world_from_object(),
+            meshes,
+        });
         let lights = scene.lights.iter().enumerate().filter(|(_, light)| !light.hidden);
+        let lights = lights.map(|(index, light)| PosedLight::new(index, light, &light.pose(time)));
+        Self::assemble(scene, assets, Viewpoint::new(&scene.camera, &scene.camera.pose(time)), objects, lights)
+    }
+
+    /// The stage of the visible `objects` and `lights`, each in the scene's order. The rest comes from `scene`.
+    pub fn assemble<'a>(
+        scene: &Scene,
+        _assets: &Assets,
+        viewpoint: Viewpoint,
+        objects: impl IntoIterator<Item = PosedObject<'a>>,
+        lights: impl IntoIterator<Item = PosedLight>,
+    ) -> Self {
+        let mut instances = Vec::with_capacity(scene.objects.len());
+        for PosedObject { index, object, world_from_object, meshes } in objects {
+            let instance = |(part, material): &MeshMaterial| {
+                Instance::new(index, object, part, material.clone(), world_from_object)
+            };
+            instances.extend(meshes.iter().map(instance));
+        }
         Self {
-            viewpoint: Viewpoint::new(&scene.camera, &scene.camera.pose(time)),
+            viewpoint,
             ambient: scene.ambient,
             background: scene.background,
             encoding: scene.encoding,
-            lamps: lights.map(|(index, light)| Lamp::new(index, light, &light.pose(time))).collect(),
+            lights: lights.into_iter().collect(),
             instances,
         }
     }

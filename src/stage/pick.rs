@@ -32,7 +32,7 @@ impl Stage {
             let local = ray.transformed(&instance.world_from_mesh.inverse());
             let mesh = instance.geometry.mesh();
             for triangle in 0..mesh.triangles.len() {
-                let Some((distance, normal, weights)) = meet(&local, mesh.corners(triangle)) else { continue };
+                let Some((distance, normal, weights)) = intersect(&local, mesh.corners(triangle)) else { continue };
                 if nearest.is_none_or(|pick| distance < pick.distance) {
                     let normal = (instance.normal_matrix() * normal).normalize_or_zero();
                     let (side, normal) =
@@ -47,7 +47,7 @@ impl Stage {
 }
 
 /// Distance, normal and weights, from three signed volumes. Neighbours share an edge's, so no ray slips between.
-fn meet(ray: &Ray, corners: [Vec3; 3]) -> Option<(f32, Vec3, Vec3)> {
+fn intersect(ray: &Ray, corners: [Vec3; 3]) -> Option<(f32, Vec3, Vec3)> {
     let direction = ray.direction.as_dvec3();
     let [a, b, c] = corners.map(|corner| corner.as_dvec3() - ray.origin.as_dvec3());
     let volumes = DVec3::new(b.cross(c).dot(direction), c.cross(a).dot(direction), a.cross(b).dot(direction));

@@ -23,7 +23,7 @@ pub struct ViewSpace {
 
 /// A place in a map, and how it changes from one pixel to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Place {
+pub struct TextureCoordinates {
     /// The coordinates. Flat sources have 0 for the third.
     pub at: Vec3,
     /// Their change one pixel to the right.
@@ -33,7 +33,7 @@ pub struct Place {
 }
 
 /// Where `map` is looked up for `footprint`.
-pub fn locate(map: &Map, footprint: &Footprint, view: &ViewSpace) -> Place {
+pub fn locate(map: &Map, footprint: &Footprint, view: &ViewSpace) -> TextureCoordinates {
     let Footprint { at, step_x, step_y, .. } = footprint;
     let solid = map.source.is_solid();
     let (point, steps, throw) = match map.space {
@@ -53,7 +53,7 @@ pub fn locate(map: &Map, footprint: &Footprint, view: &ViewSpace) -> Place {
         let uv = project(map.coordinates, point, throw).extend(0.0);
         (uv, steps.map(|step| project_step(map.coordinates, point, step, throw).extend(0.0)))
     };
-    Place { at: point * map.scale + map.offset, step_x: step_x * map.scale, step_y: step_y * map.scale }
+    TextureCoordinates { at: point * map.scale + map.offset, step_x: step_x * map.scale, step_y: step_y * map.scale }
 }
 
 fn project(coordinates: Coordinates, p: Vec3, throw: f32) -> Vec2 {

@@ -2,7 +2,7 @@
 
 use glam::{UVec2, Vec2, Vec4, vec2};
 
-use super::coordinates::Place;
+use super::coordinates::TextureCoordinates;
 use super::texels::level_size;
 use crate::scene::{Filter, Map, Wrap};
 
@@ -16,7 +16,7 @@ pub fn wrap_coordinate(wrap: Wrap, coordinate: f32) -> f32 {
 }
 
 /// The mipmap, fractional, whose texels are as long as the longer side of the pixel.
-pub fn detail_level(map: &Map, place: &Place, size: UVec2) -> f32 {
+pub fn detail_level(map: &Map, place: &TextureCoordinates, size: UVec2) -> f32 {
     if map.filter != Filter::Mipmap {
         return 0.0;
     }
@@ -25,7 +25,7 @@ pub fn detail_level(map: &Map, place: &Place, size: UVec2) -> f32 {
 }
 
 /// The value at `place` of a picture of `size`, whose texels `fetch` gives by position and level.
-pub fn filtered(map: &Map, place: &Place, size: UVec2, fetch: impl Fn(UVec2, u32) -> Vec4) -> Vec4 {
+pub fn filtered(map: &Map, place: &TextureCoordinates, size: UVec2, fetch: impl Fn(UVec2, u32) -> Vec4) -> Vec4 {
     let from_top = vec2(wrap_coordinate(map.wrap, place.at.x), 1.0 - wrap_coordinate(map.wrap, place.at.y));
     if map.filter == Filter::Nearest {
         return fetch((from_top * size.as_vec2()).as_uvec2().min(size - 1), 0);

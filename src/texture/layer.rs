@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{UVec2, Vec3, Vec4};
 use image::{Rgba, RgbaImage};
 
-use super::coordinates::{Place, locate};
+use super::coordinates::{TextureCoordinates, locate};
 use super::filter::{detail_level, filtered, wrap_coordinate};
 use super::texels::to_bytes;
 use super::{Footprint, Reading, Texels, Texture, ViewSpace, solid, uv_grid::uv_grid};
@@ -82,7 +82,7 @@ impl Layer {
     }
 
     /// `normal` as this normal map turns it. Red is along U, and green along V.
-    pub fn turned(&self, normal: Vec3, footprint: &Footprint, view: &ViewSpace) -> Vec3 {
+    pub fn normal_mapped(&self, normal: Vec3, footprint: &Footprint, view: &ViewSpace) -> Vec3 {
         let place = locate(&self.map, footprint, view);
         let [along_u, along_v, _] = gradients(&place, footprint, normal);
         let bitangent = along_v.normalize_or_zero();
@@ -93,14 +93,16 @@ impl Layer {
     }
 
     /// `normal` as this map's heights tilt it; Blinn 1978.
-    pub fn bumped(&self, normal: Vec3, footprint: &Footprint, view: &ViewSpace) -> Vec3 {
+    pub fn bump_mapped(&self, normal: Vec3, footprint: &Footprint, view: &ViewSpace) -> Vec3 {
         let place = locate(&self.map, footprint, view);
         let size = if let Pattern::Ramp(_) = self.pattern { UVec2::splat(256) } else { self.size };
         let reach = detail_level(&self.map, &place, size).exp2() / size.extend(size.x).as_vec3();
         let gradients = gradients(&place, footprint, normal);
         let mut uphill = Vec3::ZERO;
         for axis in 0..if matches!(self.pattern, Pattern::Wood | Pattern::Marble) { 3 } else { 2 } {
-            let height = |side: f32| self.number_at(&Place { at: place.at + side * reach * Vec3::AXES[axis], ..place });
+            let height = |side: f32| {
+                self.number_at(&TextureCoordinates { at: place.at + side * reach * Vec3::AXES[axis], ..place })
+            };
             uphill += gradients[axis] * (height(0.5) - height(-0.5)) / reach[axis];
         }
         // Heights grow with the map's size on the surface, so that scaling an object keeps its look.
@@ -115,11 +117,14 @@ impl Layer {
         let step = 1.0 / side as f32;
         RgbaImage::from_fn(side, side, |x, y| {
             let at = Vec3::new((x as f32 + 0.5) * step, 1.0 - (y as f32 + 0.5) * step, 0.0);
-            Rgba(to_bytes(self.sample(&Place { at, step_x: step * Vec3::X, step_y: step * Vec3::Y }), encoding))
+            Rgba(to_bytes(
+                self.sample(&TextureCoordinates { at, step_x: step * Vec3::X, step_y: step * Vec3::Y }),
+                encoding,
+            ))
         })
     }
 
-    fn number_at(&self, place: &Place) -> f32 {
+    fn number_at(&self, place: &TextureCoordinates) -> f32 {
         let texel = self.sample(place);
         match self.map.component {
             Component::Gray => texel.truncate().element_sum() / 3.0,
@@ -130,7 +135,7 @@ impl Layer {
         }
     }
 
-    fn sample(&self, place: &Place) -> Vec4 {
+    fn sample(&self, place: &TextureCoordinates) -> Vec4 {
         let (map, size) = (&self.map, self.size);
         let width =
             || if map.filter == Filter::Mipmap { place.step_x.length().max(place.step_y.length()) } else { 0.0 };
@@ -160,7 +165,7 @@ fn ramp(map: &Map, stops: &Texture, along: f32) -> Vec4 {
 }
 
 /// The way each coordinate grows along the surface, per unit of the world; Mikkelsen 2010. Needs no stored tangents.
-fn gradients(place: &Place, footprint: &Footprint, normal: Vec3) -> [Vec3; 3] {
+fn gradients(place: &TextureCoordinates, footprint: &Footprint, normal: Vec3) -> [Vec3; 3] {
     let (across_y, across_x) = (footprint.step_y.world.cross(normal), normal.cross(footprint.step_x.world));
     let area = footprint.step_x.world.dot(across_y);
     if area == 0.0 {

@@ -21,7 +21,7 @@ use crate::scene::Color;
 
 /// A surface point, in every space that a map can be fixed to.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Site {
+pub struct SurfacePoint {
     /// In the object's space, before its scale, rotation and position.
     pub object: Vec3,
     /// In the world.
@@ -37,11 +37,11 @@ pub struct Site {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Footprint {
     /// The point itself.
-    pub at: Site,
+    pub at: SurfacePoint,
     /// How it changes one pixel to the right.
-    pub step_x: Site,
+    pub step_x: SurfacePoint,
     /// How it changes one pixel down.
-    pub step_y: Site,
+    pub step_y: SurfacePoint,
     /// The unit shading normal in the world, on the front side.
     pub normal: Vec3,
 }

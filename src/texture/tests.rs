@@ -7,15 +7,20 @@ use glam::{Mat3, Vec2, Vec3, vec2, vec3};
 use image::{DynamicImage, GrayImage, ImageBuffer, ImageFormat, Luma, Rgb, RgbImage};
 
 use super::coordinates::locate;
-use super::{Footprint, Layer, Reading, Site, Texture, ViewSpace};
+use super::{Footprint, Layer, Reading, SurfacePoint, Texture, ViewSpace};
 use crate::scene::{Choice, Coordinates, Filter, Map, Source, Space, Wrap};
 
 const VIEW: ViewSpace = ViewSpace { eye: vec3(0.0, 0.0, 5.0), view_from_offset: Mat3::IDENTITY, distance: 5.0 };
 
 /// A pixel of `width` at `uv`, on a surface that faces +Z and has U along X and V along Y.
 fn pixel(uv: Vec2, width: f32) -> Footprint {
-    let site = |uv: Vec2| Site { object: uv.extend(0.0), world: uv.extend(0.0), uv };
-    Footprint { at: site(uv), step_x: site(width * Vec2::X), step_y: site(width * Vec2::NEG_Y), normal: Vec3::Z }
+    let surface_point = |uv: Vec2| SurfacePoint { object: uv.extend(0.0), world: uv.extend(0.0), uv };
+    Footprint {
+        at: surface_point(uv),
+        step_x: surface_point(width * Vec2::X),
+        step_y: surface_point(width * Vec2::NEG_Y),
+        normal: Vec3::Z,
+    }
 }
 
 fn pictured(image: impl Into<DynamicImage>, reading: Reading, filter: Filter, wrap: Wrap) -> Layer {
@@ -75,8 +80,8 @@ fn ramps_checkers_and_missing_pictures() {
 #[test]
 fn projections_land_where_documented_and_their_steps_are_derivatives() {
     let place = |coordinates, space, point: Vec3, step: Vec3| {
-        let site = |at| Site { object: at, world: at, uv: Vec3::truncate(at) };
-        let footprint = Footprint { at: site(point), step_x: site(step), ..Footprint::default() };
+        let surface_point = |at| SurfacePoint { object: at, world: at, uv: Vec3::truncate(at) };
+        let footprint = Footprint { at: surface_point(point), step_x: surface_point(step), ..Footprint::default() };
         locate(&Map { coordinates, space, ..Map::new(Source::UvGrid) }, &footprint, &VIEW)
     };
     for (coordinates, space, want) in [
@@ -102,7 +107,7 @@ fn normal_maps_follow_the_uv_directions_even_when_mirrored() {
     let mut layer = pictured(image, Reading::Data, Filter::Mipmap, Wrap::Repeat);
     for mirror in [1.0, -1.0] {
         layer.map.scale.x = mirror;
-        let got = layer.turned(Vec3::Z, &pixel(Vec2::ZERO, 1e-5), &VIEW);
+        let got = layer.normal_mapped(Vec3::Z, &pixel(Vec2::ZERO, 1e-5), &VIEW);
         assert!(got.abs_diff_eq(vec3(mirror, 0.5, 1.0) / 1.5, 2e-3), "{got}");
     }
 }
@@ -114,7 +119,7 @@ fn sixteen_bit_heights_tilt_the_normal_downhill_without_terraces() {
     let mut layer = pictured(image, Reading::Heights, Filter::Mipmap, Wrap::Clamp);
     layer.map.strength = 800.0;
     for u in [0.3, 0.41, 0.77] {
-        let got = layer.bumped(Vec3::Z, &pixel(vec2(u, 0.5), 1e-4), &VIEW);
+        let got = layer.bump_mapped(Vec3::Z, &pixel(vec2(u, 0.5), 1e-4), &VIEW);
         assert!(got.abs_diff_eq(vec3(-1.0, 0.0, 1.0).normalize(), 1e-3), "{got}");
     }
 }

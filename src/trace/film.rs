@@ -11,12 +11,11 @@ use rayon::prelude::*;
 use super::path::{self, FOR_FILM, FOR_LENS};
 use super::queue::{Paths, Queue};
 use super::ray_tree::{RayTree, Recorder};
-use super::rays::Rays;
+use super::rays::{PixelSpread, Rays};
 use super::sampler::Sampler;
 use super::whitted::Whitted;
-use super::world::{Method, Pixel, World};
-use crate::lanes::{InstructionSet, Ints, Isa, Kernel, LANES, Mask, Wide, Wide3, vectorized};
-use crate::optics::{Real, Vector};
+use super::world::{Method, World};
+use crate::lanes::{InstructionSet, Ints, Isa, Kernel, LANES, Mask, Real, Vector, Wide, Wide3, vectorized};
 use crate::picture::{Picture, Progress, Request, sample_offset};
 use crate::scene::Color;
 
@@ -53,7 +52,7 @@ impl<'a> Film<'a> {
     ) -> Self {
         let fixed = if world.method == Method::Whitted { samples } else { 0 };
         let offsets = (0..fixed).map(|index| sample_offset(index, samples)).collect();
-        let half_extent = world.rig.viewpoint.half_extent(request.size);
+        let half_extent = world.context.viewpoint.half_extent(request.size);
         Self { world, set, progress, size, seed: request.seed, half_extent, offsets }
     }
 
@@ -63,11 +62,11 @@ impl<'a> Film<'a> {
     }
 
     /// The picture at `samples`, all at once. Only a strip's sums are kept, for each thread.
-    pub fn expose(&self, samples: u32) -> Picture {
+    pub fn render(&self, samples: u32) -> Picture {
         self.picture(|strip, rows| {
             let mut sums = vec![DVec3::ZERO; self.strip_length()];
             self.add_strip(strip, 0..samples, &mut sums);
-            self.develop_strip(&sums, samples, rows);
+            self.resolve_strip(&sums, samples, rows);
         })
     }
 
@@ -78,15 +77,15 @@ impl<'a> Film<'a> {
     }
 
     /// The picture that `sums` of so many `samples` make.
-    pub fn develop(&self, sums: &[DVec3], samples: u32) -> Picture {
-        self.picture(|strip, rows| self.develop_strip(&sums[strip * self.strip_length()..], samples, rows))
+    pub fn resolve(&self, sums: &[DVec3], samples: u32) -> Picture {
+        self.picture(|strip, rows| self.resolve_strip(&sums[strip * self.strip_length()..], samples, rows))
     }
 
-    /// One pixel of [`Film::expose`].
+    /// One pixel of [`Film::render`].
     pub fn pixel(&self, pixel: UVec2, samples: u32) -> Color {
         let (mut sums, y) = ([DVec3::ZERO], pixel.y as usize);
         let first = place(pixel.x as usize, y % STRIP);
-        self.set.run(Patch { film: self, strip: y / STRIP, first, samples: 0..samples, sums: &mut sums });
+        self.set.run(Tile { film: self, strip: y / STRIP, first, samples: 0..samples, sums: &mut sums });
         mean(sums[0], samples)
     }
 
@@ -113,12 +112,12 @@ impl<'a> Film<'a> {
         let length = (TASK / samples.len()).max(1).next_power_of_two();
         sums.par_chunks_mut(length).enumerate().for_each(|(index, sums)| {
             if !self.progress.is_cancelled() {
-                self.set.run(Patch { film: self, strip, first: index * length, samples: samples.clone(), sums });
+                self.set.run(Tile { film: self, strip, first: index * length, samples: samples.clone(), sums });
             }
         });
     }
 
-    fn develop_strip(&self, sums: &[DVec3], samples: u32, rows: &mut [Color]) {
+    fn resolve_strip(&self, sums: &[DVec3], samples: u32, rows: &mut [Color]) {
         for (y, row) in rows.chunks_mut(self.size.x as usize).enumerate() {
             for (x, pixel) in row.iter_mut().enumerate() {
                 *pixel = mean(sums[place(x, y)], samples);
@@ -126,26 +125,26 @@ impl<'a> Film<'a> {
         }
     }
 
-    fn pixel_height(&self) -> Pixel {
-        Pixel(Some(2.0 * self.half_extent.y / self.size.y as f32))
+    fn pixel_height(&self) -> PixelSpread {
+        PixelSpread(Some(2.0 * self.half_extent.y / self.size.y as f32))
     }
 
     /// [`crate::stage::Viewpoint::ray`] for each lane, through a point on the `lens` if there is one.
     #[inline(always)]
     fn eye_rays<I: Isa>(&self, x: Wide<I>, y: Wide<I>, lens: Option<[Wide<I>; 2]>) -> Rays<I> {
-        let (camera, size) = (&self.world.rig.viewpoint, self.size.as_vec2());
+        let (camera, size) = (&self.world.context.viewpoint, self.size.as_vec2());
         let pitch = 2.0 * self.half_extent / size;
-        let across =
-            (Wide3::from(pitch.x * camera.right) * (x - 0.5 * size.x)).moved(-pitch.y * camera.up, y - 0.5 * size.y);
-        let (eye, forward) = (Wide3::from(camera.position - self.world.anchor), Wide3::from(camera.forward));
+        let across = (Wide3::from(pitch.x * camera.right) * (x - 0.5 * size.x))
+            .add_scaled(-pitch.y * camera.up, y - 0.5 * size.y);
+        let (eye, forward) = (Wide3::from(camera.position - self.world.local_origin), Wide3::from(camera.forward));
         let (mut origin, mut step) =
             if camera.orthographic { (eye + across, forward) } else { (eye, forward + across) };
         if let Some([area, turn]) = lens {
-            let (cos, sin) = turn.on_circle();
-            let shift = (Wide3::from(camera.right) * cos).moved(camera.up, sin) * (area.sqrt() * camera.aperture);
-            (origin, step) = (origin + shift, step.moved(shift, Wide::from(-camera.focus_distance.recip())));
+            let (cos, sin) = turn.cos_sin_turns();
+            let shift = (Wide3::from(camera.right) * cos).add_scaled(camera.up, sin) * (area.sqrt() * camera.aperture);
+            (origin, step) = (origin + shift, step.add_scaled(shift, Wide::from(-camera.focus_distance.recip())));
         }
-        Rays { origin: origin.moved(step, Wide::from(camera.near)), direction: step.unit() }
+        Rays { origin: origin.add_scaled(step, Wide::from(camera.near)), direction: step.normalize_or_zero() }
     }
 
     /// The paths of sample `index` of the pixels at `x` and `y`.
@@ -153,10 +152,10 @@ impl<'a> Film<'a> {
     fn eye_paths<I: Isa>(&self, x: Ints<I>, y: Ints<I>, index: Ints<I>, slot: Ints<I>) -> Paths<I> {
         let sampler = Sampler::new(self.seed, x, y, index);
         let [right, down] = sampler.pair(FOR_FILM);
-        let lens = if self.world.rig.viewpoint.aperture > 0.0 { Some(sampler.pair(FOR_LENS)) } else { None };
+        let lens = if self.world.context.viewpoint.aperture > 0.0 { Some(sampler.pair(FOR_LENS)) } else { None };
         let (rays, zero) = (self.eye_rays(x.to_wide() + right, y.to_wide() + down, lens), Wide::from(0.0));
-        let (weight, color) = (Wide3::from(Vec3::ONE), Wide3::zero());
-        Paths { rays, weight, color, density: zero, squeeze: Wide::from(1.0), wavelength: zero, sampler, slot }
+        let (throughput, color) = (Wide3::from(Vec3::ONE), Wide3::zero());
+        Paths { rays, throughput, color, pdf: zero, eta_scale: Wide::from(1.0), wavelength: zero, sampler, slot }
     }
 }
 
@@ -170,7 +169,7 @@ fn mean(sum: DVec3, samples: u32) -> Color {
 }
 
 /// Some samples of a run of pixels.
-struct Patch<'a> {
+struct Tile<'a> {
     film: &'a Film<'a>,
     strip: usize,
     first: usize,
@@ -178,7 +177,7 @@ struct Patch<'a> {
     sums: &'a mut [DVec3],
 }
 
-impl Kernel for Patch<'_> {
+impl Kernel for Tile<'_> {
     type Output = ();
 
     fn run<I: Isa>(self) {
@@ -222,7 +221,7 @@ impl Kernel for Patch<'_> {
                 for (packet, color) in colors[..length.div_ceil(LANES)].iter_mut().enumerate() {
                     for part in &mut color.0 {
                         // The extremes that a scene may hold can overflow; one such sample must not spoil its pixel.
-                        *part = part.min(f32::MAX).where_else(part.at_least(f32::MIN), 0.0);
+                        *part = part.min(f32::MAX).select(part.at_least(f32::MIN), 0.0);
                     }
                     for lane in 0..(length - packet * LANES).min(LANES) {
                         sums[adding.0] += color.lane(lane).as_dvec3();

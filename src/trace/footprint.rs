@@ -4,15 +4,16 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{Vec2, Vec3, Vec3Swizzles, vec2};
 
-use super::body::Body;
+use super::primitive::GeometricPrimitive;
+use super::rays::PixelSpread;
 use super::triangles::face_normal;
-use super::world::{Pixel, World};
+use super::world::World;
 use crate::geometry::Mesh;
 use crate::stage::{Instance, Viewpoint};
-use crate::texture::{Footprint, Site};
+use crate::texture::{Footprint, SurfacePoint};
 
 /// Where a point's texture coordinates come from.
-pub enum Chart<'a> {
+pub enum Parameterization<'a> {
     /// Longitude and latitude on the true sphere.
     Sphere,
     /// The corners of a triangle, blended by `weights`.
@@ -23,15 +24,15 @@ pub enum Chart<'a> {
 #[inline(always)]
 pub fn footprint(
     world: &World,
-    body: &Body,
+    primitive: &GeometricPrimitive,
     instance: &Instance,
-    chart: &Chart,
+    parameterization: &Parameterization,
     point: Vec3,
     outward: Vec3,
-    pixel: Pixel,
+    pixel: PixelSpread,
 ) -> Footprint {
-    let (local, camera) = (body.local(point), &world.rig.viewpoint);
-    let from_eye = point - (camera.position - world.anchor);
+    let (local, camera) = (primitive.local(point), &world.context.viewpoint);
+    let from_eye = point - (camera.position - world.local_origin);
     let (right, down) = match pixel.0 {
         Some(height) => pixel_steps(camera, from_eye, outward, height),
         None => {
@@ -39,17 +40,17 @@ pub fn footprint(
             (tiny * one, tiny * other)
         }
     };
-    let (uv, [u_slope, v_slope]) = chart.coordinates(local);
-    let site = |step: Vec3| {
-        let local = body.local_from_world * step;
-        Site {
+    let (uv, [u_slope, v_slope]) = parameterization.coordinates(local);
+    let surface_point = |step: Vec3| {
+        let local = primitive.local_from_world * step;
+        SurfacePoint {
             object: local * instance.object_from_mesh,
             world: step,
             uv: vec2(u_slope.dot(local), v_slope.dot(local)),
         }
     };
-    let at = Site { object: local * instance.object_from_mesh, world: point + world.anchor, uv };
-    Footprint { at, step_x: site(right), step_y: site(down), normal: outward }
+    let at = SurfacePoint { object: local * instance.object_from_mesh, world: point + world.local_origin, uv };
+    Footprint { at, step_x: surface_point(right), step_y: surface_point(down), normal: outward }
 }
 
 /// How a point moves in its tangent plane for one pixel to the right, and one down.
@@ -64,13 +65,13 @@ fn pixel_steps(camera: &Viewpoint, from_eye: Vec3, normal: Vec3, height: f32) ->
     (step(camera.right), step(-camera.up))
 }
 
-impl Chart<'_> {
+impl Parameterization<'_> {
     /// The coordinates at `p` in the mesh's space, and the gradients of U and V there.
     #[inline(always)]
     fn coordinates(&self, p: Vec3) -> (Vec2, [Vec3; 2]) {
         match *self {
             Self::Sphere => {
-                // At the poles every longitude meets.
+                // At the poles every longitude intersects.
                 let radius = p.xz().length().max(1e-10);
                 let uv = vec2((-p.z.atan2(p.x) / TAU).rem_euclid(1.0), 0.5 + p.y.atan2(radius) / PI);
                 let east = Vec3::new(p.z, 0.0, -p.x) / radius;

@@ -5,12 +5,12 @@ use std::f32::consts::PI;
 use glam::Vec3;
 
 use super::bsdf::Bsdf;
-use super::contact::Contact;
+use super::interaction::SurfaceInteraction;
 use super::queue::{Paths, Queue};
-use super::rays::{ROUNDING, Rays};
-use super::world::{Pixel, World};
-use crate::lanes::{Isa, LANES, Mask, Wide, Wide3, vectorized};
-use crate::optics::{Lamp, Model, Real, Vector};
+use super::rays::{PixelSpread, ROUNDING_ERROR, Rays};
+use super::world::World;
+use crate::lanes::{Isa, LANES, Mask, Real, Vector, Wide, Wide3, vectorized};
+use crate::optics::{PosedLight, ShadingGeometry};
 use crate::picture::Progress;
 use crate::scene::LightKind;
 
@@ -28,10 +28,16 @@ const ROULETTE_WEIGHT: f32 = 0.5;
 
 /// Follows the paths of `queue` to their ends, and leaves each one's light in its slot of `colors`.
 #[inline(never)]
-pub fn trace<I: Isa>(world: &World, queue: &mut Queue, pixel: Pixel, colors: &mut [Wide3<I>], progress: &Progress) {
+pub fn trace<I: Isa>(
+    world: &World,
+    queue: &mut Queue,
+    pixel: PixelSpread,
+    colors: &mut [Wide3<I>],
+    progress: &Progress,
+) {
     vectorized!(I, {
-        let mut contact = Contact::none();
-        for bounce in 0..=world.rig.view.depth {
+        let mut interaction = SurfaceInteraction::none();
+        for bounce in 0..=world.context.view.depth {
             let count = queue.restart();
             if count == 0 {
                 break;
@@ -41,12 +47,17 @@ pub fn trace<I: Isa>(world: &World, queue: &mut Queue, pixel: Pixel, colors: &mu
                     return;
                 }
                 let (mut paths, active) = (queue.read::<I>(first), Mask::first(count - first));
-                world.meet(&paths.rays, active, if bounce == 0 { pixel } else { Pixel::NONE }, &mut contact);
-                let found = emitted(world, &paths, &contact).where_else(contact.found, world.rig.background);
-                paths.color = paths.color + paths.weight * found;
+                world.intersect(
+                    &paths.rays,
+                    active,
+                    if bounce == 0 { pixel } else { PixelSpread::NONE },
+                    &mut interaction,
+                );
+                let found = emitted(world, &paths, &interaction).select(interaction.found, world.context.background);
+                paths.color = paths.color + paths.throughput * found;
                 let mut going = Mask::first(0);
-                if bounce < world.rig.view.depth && contact.found.any() {
-                    going = scatter(world, &mut paths, &mut contact, bounce);
+                if bounce < world.context.view.depth && interaction.found.any() {
+                    going = scatter(world, &mut paths, &mut interaction, bounce);
                     queue.push(&paths, going);
                 }
                 for lane in (active & !going).lanes() {
@@ -60,92 +71,98 @@ pub fn trace<I: Isa>(world: &World, queue: &mut Queue, pixel: Pixel, colors: &mu
 
 /// The light that the surfaces give off, less the share that the last bounce's light samples stood for.
 #[inline(always)]
-fn emitted<I: Isa>(world: &World, paths: &Paths<I>, contact: &Contact<I>) -> Wide3<I> {
-    let mut density = contact.paint.density;
-    let radiance = contact.paint.surface.emissive.where_else(contact.front | !density.above(0.0), Vec3::ZERO);
-    let shared = contact.found & paths.density.above(0.0) & !density.equals(0.0);
+fn emitted<I: Isa>(world: &World, paths: &Paths<I>, interaction: &SurfaceInteraction<I>) -> Wide3<I> {
+    let mut pdf = interaction.material.pdf;
+    let radiance = interaction.material.surface.emissive.select(interaction.front | !pdf.above(0.0), Vec3::ZERO);
+    let shared = interaction.found & paths.pdf.above(0.0) & !pdf.equals(0.0);
     if !shared.any() {
         return radiance;
     }
-    for lane in (shared & density.below(0.0)).lanes() {
-        let (from, normal) = (paths.rays.origin.lane(lane), contact.outward.lane(lane));
-        density[lane] = world.emitters.density(&world.bodies, contact.body[lane] as usize, from, normal);
+    for lane in (shared & pdf.below(0.0)).lanes() {
+        let (from, normal) = (paths.rays.origin.lane(lane), interaction.outward.lane(lane));
+        pdf[lane] = world.emitters.pdf(&world.primitives, interaction.primitive[lane] as usize, from, normal);
     }
-    let offset = contact.point - paths.rays.origin;
-    let rival = density * offset.dot(offset) / contact.outward.dot(paths.rays.direction).abs();
-    radiance * power_heuristic(paths.density, rival).where_else(shared, 1.0)
+    let offset = interaction.point - paths.rays.origin;
+    let other_pdf = pdf * offset.dot(offset) / interaction.outward.dot(paths.rays.direction).abs();
+    radiance * power_heuristic(paths.pdf, other_pdf).select(shared, 1.0)
 }
 
-/// Veach 1997.
+/// Veach, "Robust Monte Carlo Methods for Light Transport Simulation", 1997, equation 9.13.
 #[inline(always)]
-fn power_heuristic<I: Isa>(density: Wide<I>, rival: Wide<I>) -> Wide<I> {
-    let ratio = rival / density;
+fn power_heuristic<I: Isa>(pdf: Wide<I>, other_pdf: Wide<I>) -> Wide<I> {
+    let ratio = other_pdf / pdf;
     ratio.mul_add(ratio, 1.0).recip()
 }
 
 /// Gathers direct light, then turns each path its new way. Says which go on.
 #[inline(always)]
-fn scatter<I: Isa>(world: &World, paths: &mut Paths<I>, contact: &mut Contact<I>, bounce: u32) -> Mask<I> {
-    contact.paint.surface.diffuse = contact.paint.surface.diffuse * contact.tint;
-    let (purpose, paint) = (FOR_BOUNCES + 4 * bounce, &contact.paint);
-    let (n, v, share) = (contact.lit_normal(), -paths.rays.direction, paint.rough_share());
-    let bsdf = Bsdf::new(Model::new(&world.rig.view, None), &paint.surface, n, v);
-    let (origin, rough) = (contact.lit_origin(n), contact.found & share.above(0.0));
-    let site = Site { world, bsdf: &bsdf, point: contact.point, origin, n, share, active: rough };
+fn scatter<I: Isa>(
+    world: &World,
+    paths: &mut Paths<I>,
+    interaction: &mut SurfaceInteraction<I>,
+    bounce: u32,
+) -> Mask<I> {
+    interaction.material.surface.diffuse = interaction.material.surface.diffuse * interaction.tint;
+    let (purpose, material) = (FOR_BOUNCES + 4 * bounce, &interaction.material);
+    let (n, v, share) = (interaction.lit_normal(), -paths.rays.direction, material.rough_share());
+    let models = material.models(&world.models, interaction.found);
+    let bsdf = Bsdf { models, surface: &material.surface, at: ShadingGeometry::new(n, v) };
+    let (origin, rough) = (interaction.lit_origin(n), interaction.found & share.above(0.0));
+    let vertex = PathVertex { world, bsdf: &bsdf, point: interaction.point, origin, n, share, active: rough };
     if rough.any() {
-        paths.color = paths.color + paths.weight * site.direct_light(paths, purpose);
+        paths.color = paths.color + paths.throughput * vertex.direct_light(paths, purpose);
     }
 
     let [lobe, roulette] = paths.sampler.pair(purpose + 2);
-    let direction = bsdf.choose(lobe / share, paths.sampler.pair(purpose + 3)).unit();
-    let (value, density) = bsdf.evaluate(direction);
-    let mut gain = (value * density.recip()).where_else(density.above(0.0), Vec3::ZERO);
-    (paths.rays, paths.density) = (Rays { origin, direction }, share * density);
-    let smooth = contact.found & lobe.at_least(share);
+    let direction = bsdf.sample(lobe / share, paths.sampler.pair(purpose + 3)).normalize_or_zero();
+    let (value, pdf) = bsdf.evaluate(direction);
+    let mut gain = (value * pdf.recip()).select(pdf.above(0.0), Vec3::ZERO);
+    (paths.rays, paths.pdf) = (Rays { origin, direction }, share * pdf);
+    let smooth = interaction.found & lobe.at_least(share);
     if smooth.any() {
-        gain.set(smooth, turn_smoothly(paths, contact, v, smooth, lobe - share));
+        gain.set(smooth, sample_specular(paths, interaction, v, smooth, lobe - share));
     }
-    paths.weight = paths.weight * gain;
+    paths.throughput = paths.throughput * gain;
 
-    let strength = paths.weight.greatest() * paths.squeeze;
+    let strength = paths.throughput.max_element() * paths.eta_scale;
     if bounce < SURE_BOUNCES {
-        return contact.found & strength.above(0.0);
+        return interaction.found & strength.above(0.0);
     }
     let chance = (strength * ROULETTE_WEIGHT.recip()).min(1.0);
-    paths.weight = paths.weight * chance.recip();
-    contact.found & strength.above(0.0) & roulette.below(chance)
+    paths.throughput = paths.throughput * chance.recip();
+    interaction.found & strength.above(0.0) & roulette.below(chance)
 }
 
 /// Sends the paths of `mask` off a mirror or through glass, as `lobe` in 0..r+t falls. Gives their gain in weight.
 #[inline(always)]
-fn turn_smoothly<I: Isa>(
+fn sample_specular<I: Isa>(
     paths: &mut Paths<I>,
-    contact: &Contact<I>,
+    interaction: &SurfaceInteraction<I>,
     v: Wide3<I>,
     mask: Mask<I>,
     lobe: Wide<I>,
 ) -> Wide3<I> {
-    let (paint, mut gain) = (&contact.paint, Wide3::from(Vec3::ONE));
-    let mut ior = paint.ior;
-    let dispersed = mask & paint.dispersion.above(0.0) & lobe.at_least(paint.mirror);
+    let (material, mut gain) = (&interaction.material, Wide3::from(Vec3::ONE));
+    let mut ior = material.ior;
+    let dispersed = mask & material.dispersion.above(0.0) & lobe.at_least(material.mirror);
     if dispersed.any() {
         let ([place, _], fresh) = (paths.sampler.pair(FOR_WAVELENGTH), dispersed & paths.wavelength.equals(0.0));
         let (wavelength, color) = spectrum(place);
         paths.wavelength.set(fresh, wavelength);
         gain.set(fresh, color);
-        ior.set(dispersed, cauchy(ior, paint.dispersion, paths.wavelength));
+        ior.set(dispersed, cauchy(ior, material.dispersion, paths.wavelength));
     }
-    let split = contact.split(v, ior);
-    let through = mask & split.fresnel.below(1.0) & paint.glass.above(0.0);
-    let through = through & lobe.at_least(paint.glass.mul_add(split.fresnel, paint.mirror));
-    let direction = split.refracted.where_else(through, split.reflected);
-    paths.rays.origin.set(mask, contact.leaving(direction));
+    let split = interaction.split(v, ior);
+    let through = mask & split.fresnel.below(1.0) & material.glass.above(0.0);
+    let through = through & lobe.at_least(material.glass.mul_add(split.fresnel, material.mirror));
+    let direction = split.refracted.select(through, split.reflected);
+    paths.rays.origin.set(mask, interaction.spawn_origin(direction));
     paths.rays.direction.set(mask, direction);
-    paths.density.set(mask, 0.0);
+    paths.pdf.set(mask, 0.0);
     // Radiance is η² times greater in the denser medium.
-    let squeeze = (split.eta * split.eta).where_else(through, 1.0);
-    paths.squeeze = paths.squeeze * squeeze;
-    gain * squeeze.recip()
+    let eta_scale = (split.eta * split.eta).select(through, 1.0);
+    paths.eta_scale = paths.eta_scale * eta_scale;
+    gain * eta_scale.recip()
 }
 
 /// The wavelength at `place` in 0..1, and its colour. The colours average to white.
@@ -166,7 +183,7 @@ fn cauchy<I: Isa>(ior: Wide<I>, dispersion: Wide<I>, wavelength: Wide<I>) -> Wid
 }
 
 /// Points that gather direct light.
-struct Site<'a, I: Isa> {
+struct PathVertex<'a, I: Isa> {
     world: &'a World<'a>,
     bsdf: &'a Bsdf<'a, I>,
     point: Wide3<I>,
@@ -179,98 +196,102 @@ struct Site<'a, I: Isa> {
 }
 
 /// One sample of a light, for each lane.
-struct Arrival<I: Isa> {
+struct LightSample<I: Isa> {
     to_light: Wide3<I>,
     /// Where its shadow ray ends; nowhere for a directional light.
     target: Option<Wide3<I>>,
-    /// Its radiance over the density of the sample.
-    light: Wide3<I>,
-    /// That density per solid angle; infinite for a light that no bounce can find.
-    density: Wide<I>,
+    /// Its radiance over the pdf of the sample.
+    weight: Wide3<I>,
+    /// That pdf per solid angle; infinite for a light that no bounce can find.
+    pdf: Wide<I>,
 }
 
-impl<I: Isa> Site<'_, I> {
-    /// One sample of each lamp, and one of all glowing objects.
+impl<I: Isa> PathVertex<'_, I> {
+    /// One sample of each light, and one of all emissive objects.
     #[inline(always)]
     fn direct_light(&self, paths: &Paths<I>, purpose: u32) -> Wide3<I> {
         let (world, place, mut sum) = (self.world, paths.sampler.pair(purpose), Wide3::zero());
-        for index in 0..world.lamps.len() + usize::from(!world.emitters.is_empty()) {
-            let Arrival { to_light, target, light, density } = match world.lamps.get(index) {
-                Some(lamp) => self.lamp_sample(lamp, place),
-                None => self.emitter_sample(paths.sampler.pair(purpose + 1)[0], place),
+        for index in 0..world.lights.len() + usize::from(!world.emitters.is_empty()) {
+            let LightSample { to_light, target, weight: radiance, pdf } = match world.lights.get(index) {
+                Some(light) => self.sample_light(light, place),
+                None => self.sample_emitter(paths.sampler.pair(purpose + 1)[0], place),
             };
-            let lit = self.active & self.n.dot(to_light).above(0.0) & light.greatest().above(0.0) & density.above(0.0);
+            let lit =
+                self.active & self.n.dot(to_light).above(0.0) & radiance.max_element().above(0.0) & pdf.above(0.0);
             if !lit.any() {
                 continue;
             }
-            let clearness = match target {
-                Some(target) => world.clearness_between(self.origin, target, lit),
-                None => world.clearness(&Rays { origin: self.origin, direction: to_light }, Wide::from(f32::MAX), lit),
+            let transmittance = match target {
+                Some(target) => world.transmittance_between(self.origin, target, lit),
+                None => {
+                    world.transmittance(&Rays { origin: self.origin, direction: to_light }, Wide::from(f32::MAX), lit)
+                }
             };
-            if clearness.above(0.0).any() {
-                let (value, rival) = self.bsdf.evaluate(to_light);
-                let weight = self.share * power_heuristic(density, self.share * rival);
-                sum.set(clearness.above(0.0), sum + value * light * weight);
+            if transmittance.above(0.0).any() {
+                let (value, other_pdf) = self.bsdf.evaluate(to_light);
+                let weight = self.share * power_heuristic(pdf, self.share * other_pdf);
+                sum.set(transmittance.above(0.0), sum + value * radiance * weight);
             }
         }
         sum
     }
 
     #[inline(always)]
-    fn lamp_sample(&self, lamp: &Lamp, [u, v]: [Wide<I>; 2]) -> Arrival<I> {
-        let LightKind::Area { size } = lamp.kind else {
-            let incident = lamp.incident(self.point);
-            return Arrival {
+    fn sample_light(&self, light: &PosedLight, [u, v]: [Wide<I>; 2]) -> LightSample<I> {
+        let LightKind::Area { size } = light.kind else {
+            let incident = light.incident(self.point);
+            return LightSample {
                 to_light: incident.to_light,
-                target: if lamp.kind == LightKind::Directional { None } else { Some(Wide3::from(lamp.position)) },
-                light: Wide3::from(PI * lamp.color) * incident.falloff,
-                density: Wide::from(f32::INFINITY),
+                target: if light.kind == LightKind::Directional { None } else { Some(Wide3::from(light.position)) },
+                weight: Wide3::from(PI * light.color) * incident.falloff,
+                pdf: Wide::from(f32::INFINITY),
             };
         };
-        let ((width, height), density) = (lamp.axes(), size.element_product().recip());
-        let point = Wide3::from(lamp.position).moved(size.x * width, u - 0.5).moved(size.y * height, v - 0.5);
-        let (radiance, gap) = (PI * density * lamp.color, lamp.position.abs().max_element() + size.max_element());
-        self.surface_sample(
+        let ((width, height), pdf) = (light.axes(), size.element_product().recip());
+        let point =
+            Wide3::from(light.position).add_scaled(size.x * width, u - 0.5).add_scaled(size.y * height, v - 0.5);
+        let (radiance, error_bound) = (PI * pdf * light.color, light.position.abs().max_element() + size.max_element());
+        self.area_sample(
             point,
-            Wide3::from(lamp.direction),
-            Wide::from(gap),
+            Wide3::from(light.direction),
+            Wide::from(error_bound),
             Wide3::from(radiance),
-            Wide::from(density),
+            Wide::from(pdf),
         )
     }
 
     #[inline(always)]
-    fn emitter_sample(&self, which: Wide<I>, [u, v]: [Wide<I>; 2]) -> Arrival<I> {
+    fn sample_emitter(&self, which: Wide<I>, [u, v]: [Wide<I>; 2]) -> LightSample<I> {
         let [mut point, mut normal, mut radiance] = [Wide3::zero(); 3];
-        let [mut density, mut size] = [Wide::from(0.0); 2];
+        let [mut pdf, mut size] = [Wide::from(0.0); 2];
         for lane in self.active.lanes() {
             let from = self.origin.lane(lane);
-            let glow = self.world.emitters.choose(&self.world.bodies, from, [which[lane], u[lane], v[lane]]);
-            point.set_lane(lane, glow.point);
+            let sampled = self.world.emitters.sample(&self.world.primitives, from, [which[lane], u[lane], v[lane]]);
+            point.set_lane(lane, sampled.point);
             // Objects glow on both sides.
-            normal.set_lane(lane, glow.normal * glow.normal.dot(from - glow.point).signum());
-            radiance.set_lane(lane, glow.radiance);
-            (density[lane], size[lane]) = (glow.density, glow.size);
+            normal.set_lane(lane, sampled.normal * sampled.normal.dot(from - sampled.point).signum());
+            radiance.set_lane(lane, sampled.radiance);
+            (pdf[lane], size[lane]) = (sampled.pdf, sampled.size);
         }
-        self.surface_sample(point, normal, size, radiance, density)
+        self.area_sample(point, normal, size, radiance, pdf)
     }
 
-    /// The light of a `point`, placed by numbers of that `size`, and chosen with `density` per unit area.
+    /// The light of a `point`, placed by numbers of that `size`, and chosen with `pdf` per unit area.
     #[inline(always)]
-    fn surface_sample(
+    fn area_sample(
         &self,
         point: Wide3<I>,
         normal: Wide3<I>,
         size: Wide<I>,
         radiance: Wide3<I>,
-        density: Wide<I>,
-    ) -> Arrival<I> {
+        pdf: Wide<I>,
+    ) -> LightSample<I> {
         let offset = point - self.origin;
-        let to_light = offset.unit();
+        let to_light = offset.normalize_or_zero();
         let cos = -normal.dot(to_light);
-        let density = (density * offset.dot(offset) / cos).where_else(cos.above(0.0), 0.0);
-        // The shadow ray ends a little off the surface, or at a grazing angle it would meet that first.
-        let target = point.moved(normal, (size + self.origin.abs().greatest()) * ROUNDING);
-        Arrival { to_light, target: Some(target), light: radiance * density.recip(), density }
+        let pdf = (pdf * offset.dot(offset) / cos).select(cos.above(0.0), 0.0);
+        // The shadow ray ends a little off the surface, or at a grazing angle it would intersect that first.
+        let target = point.add_scaled(normal, (size + self.origin.abs().max_element()) * ROUNDING_ERROR);
+        LightSample { to_light, target: Some(target), weight: radiance * pdf.recip(), pdf }
     }
 }

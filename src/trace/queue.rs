@@ -10,13 +10,13 @@ pub struct Paths<I: Isa> {
     /// Their next stretch.
     pub rays: Rays<I>,
     /// The share of light at its end that reaches the eye.
-    pub weight: Wide3<I>,
+    pub throughput: Wide3<I>,
     /// The light gathered so far.
     pub color: Wide3<I>,
-    /// The density with which the direction was chosen; 0 where no light sample could have found it.
-    pub density: Wide<I>,
-    /// Undoes what entering glass did to `weight`, since leaving it will.
-    pub squeeze: Wide<I>,
+    /// The pdf with which the direction was chosen; 0 where no light sample could have found it.
+    pub pdf: Wide<I>,
+    /// Undoes what entering glass did to `throughput`, since leaving it will.
+    pub eta_scale: Wide<I>,
     /// In micrometres; 0 until glass has split the light.
     pub wavelength: Wide<I>,
     /// Their random numbers.
@@ -50,9 +50,9 @@ impl Queue {
     /// Adds the paths of `mask`.
     #[inline(always)]
     pub fn push<I: Isa>(&mut self, paths: &Paths<I>, mask: Mask<I>) {
-        let Paths { rays, weight, color, density, squeeze, wavelength, sampler, slot } = *paths;
+        let Paths { rays, throughput, color, pdf, eta_scale, wavelength, sampler, slot } = *paths;
         let numbers = [sampler.key.reinterpret(), sampler.reversed.reinterpret(), slot.reinterpret()];
-        let fields = [rays.origin.0, rays.direction.0, weight.0, color.0, [density, squeeze, wavelength], numbers];
+        let fields = [rays.origin.0, rays.direction.0, throughput.0, color.0, [pdf, eta_scale, wavelength], numbers];
         for (row, field) in fields.as_flattened().iter().enumerate() {
             field.store_packed(mask, &mut self.values[row * self.stride + self.length..]);
         }
@@ -66,13 +66,13 @@ impl Queue {
         for (row, field) in fields.as_flattened_mut().iter_mut().enumerate() {
             *field = Wide::load(&self.values[row * self.stride + first..]);
         }
-        let [origin, direction, weight, color, [density, squeeze, wavelength], [key, reversed, slot]] = fields;
+        let [origin, direction, throughput, color, [pdf, eta_scale, wavelength], [key, reversed, slot]] = fields;
         Paths {
             rays: Rays { origin: Wide3(origin), direction: Wide3(direction) },
-            weight: Wide3(weight),
+            throughput: Wide3(throughput),
             color: Wide3(color),
-            density,
-            squeeze,
+            pdf,
+            eta_scale,
             wavelength,
             sampler: Sampler { key: key.bits(), reversed: reversed.bits() },
             slot: slot.bits(),

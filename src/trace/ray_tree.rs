@@ -2,27 +2,14 @@
 
 use glam::Vec3;
 
-use super::contact::Contact;
-use super::rays::Rays;
-use super::whitted::Branch;
-use super::world::{Pixel, World};
+use super::branch::{Branch, RayKind};
+use super::interaction::SurfaceInteraction;
+use super::rays::{PixelSpread, Rays};
+use super::world::World;
 use crate::lanes::{Isa, Mask, Wide3};
-use crate::optics::Terms;
+use crate::optics::{PosedLight, Terms};
 use crate::scene::{Color, LightKind};
-use crate::stage::{Finish, Side};
-
-/// Why a ray was cast.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RayKind {
-    /// From the camera.
-    Eye,
-    /// Towards a light: its place in the scene's list.
-    Shadow(usize),
-    /// Off a mirror or glass.
-    Reflected,
-    /// Through glass.
-    Refracted,
-}
+use crate::stage::{Side, SurfaceShader};
 
 /// One ray of a tree.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,10 +48,10 @@ pub struct Hit {
     /// The colour of maps and vertices.
     pub tint: Color,
     /// The model and its parameters, after maps, with the ambient and diffuse colours times 1 − t.
-    pub finish: Finish,
+    pub shader: SurfaceShader,
     /// The local colour, term by term, with shadows.
     pub terms: Terms,
-    /// For each of the rig's lamps, the share that gets through; 1 where no shadow ray was needed.
+    /// For each of the context's lights, the share that gets through; 1 where no shadow ray was needed.
     pub shadows: Vec<f32>,
 }
 
@@ -88,30 +75,31 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    /// Notes a ray that has been followed to `contact`, and gives its place.
-    pub fn ray<I: Isa>(&mut self, world: &World, branch: &Branch<I>, contact: &Contact<I>) -> usize {
-        let (weight, (end, object)) = (branch.weight[0], ending(world, contact).unzip());
-        let (start, direction) = (branch.rays.origin.lane(0) + world.anchor, branch.rays.direction.lane(0));
-        let (kind, parent, adds) = (branch.kind, branch.parent, weight * world.rig.background);
-        (self.current, self.shadows) = (self.rays.len(), vec![1.0; world.lamps.len()]);
+    /// Notes a ray that has been followed to `interaction`, and gives its place.
+    pub fn ray<I: Isa>(&mut self, world: &World, branch: &Branch<I>, interaction: &SurfaceInteraction<I>) -> usize {
+        let (weight, (end, object)) = (branch.weight[0], ending(world, interaction).unzip());
+        let (start, direction) = (branch.rays.origin.lane(0) + world.local_origin, branch.rays.direction.lane(0));
+        let (kind, parent, adds) = (branch.kind, branch.parent, weight * world.context.background);
+        (self.current, self.shadows) = (self.rays.len(), vec![1.0; world.lights.len()]);
         self.rays.push(TracedRay { kind, parent, start, direction, end, object, weight, adds, hit: None });
         self.current
     }
 
-    /// Notes the current ray's shadow ray to the rig's lamp number `lamp`.
-    pub fn shadow<I: Isa>(&mut self, world: &World, lamp: usize, rays: &Rays<I>, weight: f32) {
-        self.shadows[lamp] = weight;
-        let (lamp, mut contact) = (&world.rig.lamps[lamp], Contact::none());
+    /// Notes the current ray's shadow ray to `light`.
+    pub fn shadow<I: Isa>(&mut self, world: &World, light: &PosedLight, rays: &Rays<I>, weight: f32) {
+        let Some(place) = world.lights.iter().position(|other| other.index == light.index) else { return };
+        self.shadows[place] = weight;
+        let (light, mut interaction) = (&world.context.lights[place], SurfaceInteraction::none());
         if weight < 1.0 {
-            world.meet(rays, Mask::first(1), Pixel::NONE, &mut contact);
+            world.intersect(rays, Mask::first(1), PixelSpread::NONE, &mut interaction);
         }
-        let (obstacle, object) = ending(world, &contact).unzip();
+        let (obstacle, object) = ending(world, &interaction).unzip();
         self.rays.push(TracedRay {
-            kind: RayKind::Shadow(lamp.index),
+            kind: RayKind::Shadow(light.index),
             parent: Some(self.current),
-            start: rays.origin.lane(0) + world.anchor,
+            start: rays.origin.lane(0) + world.local_origin,
             direction: rays.direction.lane(0),
-            end: if weight > 0.0 { (lamp.kind != LightKind::Directional).then_some(lamp.position) } else { obstacle },
+            end: if weight > 0.0 { (light.kind != LightKind::Directional).then_some(light.position) } else { obstacle },
             object,
             weight,
             adds: Vec3::ZERO,
@@ -120,19 +108,25 @@ impl Recorder {
     }
 
     /// Notes the current ray's local lighting.
-    pub fn shaded<I: Isa>(&mut self, world: &World, contact: &Contact<I>, normal: Vec3, terms: &Terms<Wide3<I>>) {
+    pub fn shaded<I: Isa>(
+        &mut self,
+        world: &World,
+        interaction: &SurfaceInteraction<I>,
+        normal: Vec3,
+        terms: &Terms<Wide3<I>>,
+    ) {
         let [emissive, ambient, diffuse, specular] =
             [terms.emissive, terms.ambient, terms.diffuse, terms.specular].map(|term| term.lane(0));
-        let (terms, tint) = (Terms { emissive, ambient, diffuse, specular }, contact.tint.lane(0));
-        let (ray, (side, finish)) = (&mut self.rays[self.current], contact.finish(0, world));
-        let (point, shadows) = (contact.point.lane(0) + world.anchor, std::mem::take(&mut self.shadows));
+        let (terms, tint) = (Terms { emissive, ambient, diffuse, specular }, interaction.tint.lane(0));
+        let (ray, (side, shader)) = (&mut self.rays[self.current], interaction.shader(0, world));
+        let (point, shadows) = (interaction.point.lane(0) + world.local_origin, std::mem::take(&mut self.shadows));
         ray.adds = ray.weight * terms.total(tint);
-        ray.hit = Some(Hit { point, side, normal, to_eye: -ray.direction, tint, finish, terms, shadows });
+        ray.hit = Some(Hit { point, side, normal, to_eye: -ray.direction, tint, shader, terms, shadows });
     }
 }
 
 /// The point and the object that the first lane has hit.
-fn ending<I: Isa>(world: &World, contact: &Contact<I>) -> Option<(Vec3, usize)> {
-    let instance = contact.found.has(0).then(|| world.bodies[contact.body[0] as usize].instance)??;
-    Some((contact.point.lane(0) + world.anchor, instance.object))
+fn ending<I: Isa>(world: &World, interaction: &SurfaceInteraction<I>) -> Option<(Vec3, usize)> {
+    let instance = interaction.found.has(0).then(|| world.primitives[interaction.primitive[0] as usize].instance)??;
+    Some((interaction.point.lane(0) + world.local_origin, instance.object))
 }

@@ -1,4 +1,5 @@
-//! Evenly spread random numbers: pairs from the Sobol sequence, shuffled and Owen-scrambled by hashing (Burley 2020).
+//! Evenly spread random numbers: pairs from the Sobol sequence, shuffled and Owen-scrambled by hashing.
+//! Burley, "Practical Hash-based Owen Scrambling", 2020.
 //!
 //! A number depends only on the seed, the pixel, the sample and what it is for, never on the order of the work.
 
@@ -44,7 +45,8 @@ fn mix<I: Isa>(x: Ints<I>) -> Ints<I> {
     x ^ (x >> 16)
 }
 
-/// Flips each bit by a hash of `key` and the bits below it; Laine and Karras 2011, with Burley's constants.
+/// Flips each bit by a hash of `key` and the bits below it. Laine and Karras, "Stratified Sampling for Stochastic
+/// Transparency", 2011, with Burley's constants.
 #[inline(always)]
 fn scramble<I: Isa>(x: Ints<I>, key: Ints<I>) -> Ints<I> {
     let mut x = x + key;

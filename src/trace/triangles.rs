@@ -1,4 +1,4 @@
-//! Meshes in trees, kept from one picture to the next.
+//! Meshes in BVHs, kept from one picture to the next.
 
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock, Weak};
@@ -6,41 +6,44 @@ use std::sync::{Arc, OnceLock, Weak};
 use glam::Vec3;
 use rayon::prelude::*;
 
+use super::bvh::{BuildItem, Bvh, Traversal};
 use super::rays::{Hits, Rays};
-use super::tree::{Item, Tree, Walk};
 use crate::geometry::{Geometry, Mesh};
-use crate::lanes::{Ints, Isa, Wide, Wide3, vectorized};
-use crate::optics::{Real, Vector};
+use crate::lanes::{Ints, Isa, Real, Vector, Wide, Wide3, vectorized};
+use crate::picture::Progress;
 
-/// A mesh's triangles, sorted into a tree.
+/// A mesh's triangles, sorted into a BVH.
 #[derive(Debug)]
-pub struct Triangles {
-    tree: Tree,
-    /// In the tree's order: the corners, and the place in the mesh.
+pub struct TriangleBvh {
+    bvh: Bvh,
+    /// In the BVH's order: the corners, and the place in the mesh.
     sorted: Vec<([Vec3; 3], u32)>,
     areas: OnceLock<Vec<f64>>,
 }
 
-/// The trees of the meshes that some stage still holds.
+/// The BVHs of the meshes that some stage still holds.
 #[derive(Default)]
-pub struct Forest(HashMap<u64, (Weak<Geometry>, Arc<Triangles>)>);
+pub struct BvhCache(HashMap<u64, (Weak<Geometry>, Arc<TriangleBvh>)>);
 
-impl Forest {
-    /// The tree of `geometry`, built if it is new.
-    pub fn of(&mut self, geometry: &Arc<Geometry>) -> Arc<Triangles> {
-        self.0.entry(geometry.id()).or_insert_with(|| planted(geometry)).1.clone()
+impl BvhCache {
+    /// The BVH of `geometry`, built if it is new.
+    pub fn of(&mut self, geometry: &Arc<Geometry>) -> Arc<TriangleBvh> {
+        let build = || build_entry(geometry, &Progress::default()).expect("nothing can cancel this build");
+        self.0.entry(geometry.id()).or_insert_with(build).1.clone()
     }
 
-    /// Drops the trees of meshes that are gone, and builds those of `wanted` that are new, side by side.
-    pub fn tend<'a>(&mut self, wanted: impl Iterator<Item = &'a Arc<Geometry>>) {
+    /// Drops the BVHs of meshes that are gone, and builds those of `wanted` that are new, in parallel.
+    /// None if it was cancelled, but those that were finished are kept.
+    pub fn update<'a>(&mut self, wanted: impl Iterator<Item = &'a Arc<Geometry>>, progress: &Progress) -> Option<()> {
         self.0.retain(|_, (geometry, _)| geometry.strong_count() > 0);
         let new: HashMap<_, _> = wanted.map(|it| (it.id(), it)).filter(|(id, _)| !self.0.contains_key(id)).collect();
-        self.0.par_extend(new.into_par_iter().map(|(id, geometry)| (id, planted(geometry))));
+        self.0.par_extend(new.into_par_iter().filter_map(|(id, mesh)| Some((id, build_entry(mesh, progress)?))));
+        (!progress.is_cancelled()).then_some(())
     }
 }
 
-fn planted(geometry: &Arc<Geometry>) -> (Weak<Geometry>, Arc<Triangles>) {
-    (Arc::downgrade(geometry), Arc::new(Triangles::new(geometry.mesh())))
+fn build_entry(geometry: &Arc<Geometry>, progress: &Progress) -> Option<(Weak<Geometry>, Arc<TriangleBvh>)> {
+    Some((Arc::downgrade(geometry), Arc::new(TriangleBvh::new(geometry.mesh(), progress)?)))
 }
 
 /// The normal of a triangle's front, with 1 as its largest component so that nothing overflows.
@@ -50,16 +53,16 @@ pub fn face_normal([a, b, c]: [Vec3; 3]) -> Vec3 {
     normal * normal.abs().max_element().recip()
 }
 
-impl Triangles {
-    fn new(mesh: &Mesh) -> Self {
+impl TriangleBvh {
+    fn new(mesh: &Mesh, progress: &Progress) -> Option<Self> {
         let item = |triangle: usize| {
             let [a, b, c] = mesh.corners(triangle);
-            Item { min: a.min(b).min(c), id: triangle as u32, max: a.max(b).max(c) }
+            BuildItem { min: a.min(b).min(c), id: triangle as u32, max: a.max(b).max(c) }
         };
         let mut items: Vec<_> = (0..mesh.triangles.len()).into_par_iter().with_min_len(4096).map(item).collect();
-        let tree = Tree::new(&mut items, 4);
+        let bvh = Bvh::new(&mut items, 4, progress)?;
         let sorted = items.par_iter().with_min_len(4096).map(|item| (mesh.corners(item.id as usize), item.id));
-        Self { tree, sorted: sorted.collect(), areas: OnceLock::new() }
+        Some(Self { bvh, sorted: sorted.collect(), areas: OnceLock::new() })
     }
 
     /// The corners of the triangle that a hit calls `part`, and its place in the mesh.
@@ -68,7 +71,7 @@ impl Triangles {
     }
 
     /// The area of all parts up to and including each.
-    pub fn running_areas(&self) -> &[f64] {
+    pub fn area_cdf(&self) -> &[f64] {
         self.areas.get_or_init(|| {
             let running = self.sorted.iter().scan(0.0, |sum, ([a, b, c], _)| {
                 *sum += 0.5 * (b - a).as_dvec3().cross((c - a).as_dvec3()).length();
@@ -78,16 +81,22 @@ impl Triangles {
         })
     }
 
-    /// Offers `hits` where `rays`, in the mesh's space, meet it. With `ANY`, a ray stops at whichever it finds first.
+    /// Offers `hits` where `rays`, in the mesh's space, intersect it. With `ANY`, a ray stops at whichever it finds first.
     ///
     /// Each corner is projected along the ray on its own, so neighbours see the very same edge and leave no crack
-    /// (after Woop, Benthin and Wald 2013).
+    /// (after Woop, Benthin and Wald, "Watertight Ray/Triangle Intersection", 2013).
     #[inline(never)]
-    pub fn intersect<I: Isa, const ANY: bool>(&self, rays: &Rays<I>, body: u32, handicap: f32, hits: &mut Hits<I>) {
+    pub fn intersect<I: Isa, const ANY: bool>(
+        &self,
+        rays: &Rays<I>,
+        primitive: u32,
+        distance_bias: f32,
+        hits: &mut Hits<I>,
+    ) {
         vectorized!(I, {
-            let (across, up) = rays.direction.unit().tangents();
-            let mut walk = Walk::new(&self.tree, rays);
-            while let Some(leaf) = walk.next(hits.reach) {
+            let (across, up) = rays.direction.normalize_or_zero().orthonormal_basis();
+            let mut traversal = Traversal::new(&self.bvh, rays);
+            while let Some(leaf) = traversal.next(hits.t_max) {
                 for (part, &(corners, _)) in leaf.clone().zip(&self.sorted[leaf]) {
                     let mut flat = [(Wide::from(0.0), Wide::from(0.0)); 3];
                     for (flat, corner) in flat.iter_mut().zip(corners) {
@@ -98,15 +107,15 @@ impl Triangles {
                     let [(ax, ay), (bx, by), (cx, cy)] = flat;
                     let (u, v, w) = (bx * cy - by * cx, cx * ay - cy * ax, ax * by - ay * bx);
                     let one_sign = u.min(v).min(w).at_least(0.0) | !u.max(v).max(w).above(0.0);
-                    let inside = one_sign & (u + v + w).abs().above(0.0) & hits.reach.above(0.0);
+                    let inside = one_sign & (u + v + w).abs().above(0.0) & hits.t_max.above(0.0);
                     if !inside.any() {
                         continue;
                     }
                     let normal = Wide3::from(face_normal(corners));
                     let distance = normal.dot(Wide3::from(corners[0]) - rays.origin) / normal.dot(rays.direction);
-                    let kept = hits.offer(inside, distance * handicap, body, Ints::from(part as u32));
+                    let kept = hits.record_closer(inside, distance * distance_bias, primitive, Ints::from(part as u32));
                     if ANY {
-                        hits.reach.set(kept, -1.0);
+                        hits.t_max.set(kept, -1.0);
                     } else {
                         let share = (u + v + w).recip();
                         hits.weights[0].set(kept, v * share);
@@ -124,13 +133,22 @@ mod tests {
     use crate::geometry::Primitive;
 
     #[test]
-    fn a_tree_is_built_once_and_goes_with_its_mesh() {
-        let (mut forest, geometry) = (Forest::default(), Arc::new(Geometry::from_primitive(Primitive::Cone(8))));
-        let tree = Arc::downgrade(&forest.of(&geometry));
-        forest.tend([].into_iter());
-        assert!(tree.ptr_eq(&Arc::downgrade(&forest.of(&geometry))));
+    fn a_cancelled_build_leaves_nothing_half_made() {
+        let (mut cache, geometry) = (BvhCache::default(), Arc::new(Geometry::from_primitive(Primitive::Cone(8))));
+        let cancelled = Progress::default();
+        cancelled.cancel();
+        assert!(cache.update([&geometry].into_iter(), &cancelled).is_none() && cache.0.is_empty());
+        assert!(cache.update([&geometry].into_iter(), &Progress::default()).is_some() && cache.0.len() == 1);
+    }
+
+    #[test]
+    fn a_bvh_is_built_once_and_goes_with_its_mesh() {
+        let (mut cache, geometry) = (BvhCache::default(), Arc::new(Geometry::from_primitive(Primitive::Cone(8))));
+        let bvh = Arc::downgrade(&cache.of(&geometry));
+        cache.update([].into_iter(), &Progress::default());
+        assert!(bvh.ptr_eq(&Arc::downgrade(&cache.of(&geometry))));
         drop(geometry);
-        forest.tend([].into_iter());
-        assert_eq!(tree.strong_count(), 0);
+        cache.update([].into_iter(), &Progress::default());
+        assert_eq!(bvh.strong_count(), 0);
     }
 }

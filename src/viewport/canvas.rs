@@ -10,7 +10,7 @@ use bevy::render::{Extract, Render, RenderApp, RenderSystems};
 use bevy_egui::{EguiTextureHandle, EguiUserTextures};
 
 use super::{Brief, Redraws, Step};
-use crate::gpu::{Gpu, PANE_FORMAT, PaneJob};
+use crate::gpu::{Gpu, PANE_FORMAT, PaneJob, PaneOutcome};
 use crate::scene::limits::VIEWS;
 
 /// The panes' textures, by pane number.
@@ -26,6 +26,7 @@ pub struct Canvases {
 struct Easel {
     gpu: Option<Gpu>,
     jobs: Vec<(AssetId<Image>, PaneJob)>,
+    waker: super::Waker,
 }
 
 /// Adds the textures and the pass.
@@ -68,8 +69,18 @@ fn resize(brief: Res<Brief>, redraws: Res<Redraws>, canvases: Res<Canvases>, mut
     }
 }
 
-fn extract(mut easel: ResMut<Easel>, redraws: Extract<Res<Redraws>>, canvases: Extract<Res<Canvases>>) {
-    easel.jobs = redraws.0.iter().map(|(index, job)| (canvases.images[*index].id(), job.clone())).collect();
+fn extract(
+    mut easel: ResMut<Easel>,
+    redraws: Extract<Res<Redraws>>,
+    canvases: Extract<Res<Canvases>>,
+    waker: Extract<Res<super::Waker>>,
+) {
+    easel.waker = waker.clone();
+    for (index, job) in &redraws.0 {
+        let image = canvases.images[*index].id();
+        easel.jobs.retain(|(waiting, _)| *waiting != image);
+        easel.jobs.push((image, job.clone()));
+    }
 }
 
 fn draw(
@@ -78,11 +89,21 @@ fn draw(
     queue: Res<RenderQueue>,
     images: Res<RenderAssets<GpuImage>>,
 ) {
-    let queued = std::mem::take(&mut easel.jobs);
-    let gpu = easel.gpu.get_or_insert_with(|| Gpu::new(device.wgpu_device().clone(), wgpu::Queue::clone(&queue)));
+    let Easel { gpu, jobs: queued, waker } = &mut *easel;
+    let gpu = gpu.get_or_insert_with(|| {
+        let (mut gpu, waker) = (Gpu::new(device.wgpu_device().clone(), wgpu::Queue::clone(&queue)), waker.clone());
+        gpu.compile_in_background(move || waker.wake());
+        gpu
+    });
+    queued.retain(|(image, _)| images.get(*image).is_some());
     let (jobs, textures): (Vec<_>, Vec<_>) =
         queued.iter().filter_map(|(image, job)| Some((job, &*images.get(*image)?.texture_view))).unzip();
-    if let Err(cause) = gpu.draw_panes(&jobs, &textures) {
-        error!("a pane was not drawn: {cause:#}");
-    }
+    let mut outcomes = gpu.draw_panes(&jobs, &textures).into_iter();
+    queued.retain(|_| match outcomes.next() {
+        Some(PaneOutcome::Failed(cause)) => {
+            error!("a pane was not drawn: {cause}");
+            false
+        }
+        outcome => outcome == Some(PaneOutcome::Compiling),
+    });
 }

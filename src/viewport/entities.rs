@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::{Brief, Step};
 use crate::scene::{self, Light, Object, Pose, Scene};
-use crate::stage::{Look, Part};
+use crate::stage::{Part, TexturedMaterial};
 
 /// An object, a light or the camera, as the file has it.
 #[derive(Component)]
@@ -26,7 +26,7 @@ impl Default for Posed {
 
 /// An object's meshes, each with its material. Objects share both.
 #[derive(Component)]
-pub struct Surfaces(pub Vec<(Part, Arc<Look>)>);
+pub struct Surfaces(pub Vec<(Part, Arc<TexturedMaterial>)>);
 
 /// The entities of one kind, in the document's order.
 #[derive(Resource)]
@@ -105,7 +105,7 @@ fn mirror<T: Listed>(
 #[derive(Default)]
 struct Wardrobe {
     source: Option<(Arc<Scene>, u64)>,
-    looks: HashMap<String, Arc<Look>>,
+    materials: HashMap<String, Arc<TexturedMaterial>>,
 }
 
 /// Gives each changed object its meshes and materials; or every object, after a material or a file has changed.
@@ -121,14 +121,16 @@ fn dress(
     });
     wardrobe.source = Some((brief.scene.clone(), brief.assets_revision));
     if stale {
-        wardrobe.looks.clear();
+        wardrobe.materials.clear();
     }
     for (entity, object) in objects.iter().filter(|(_, object)| stale || object.is_changed()) {
         let surface = |part: Part| {
             let name = object.0.material_of(&part.name);
-            let look =
-                wardrobe.looks.entry(name.to_owned()).or_insert_with(|| brief.assets.look(brief.scene.material(name)));
-            (part, look.clone())
+            let material = wardrobe
+                .materials
+                .entry(name.to_owned())
+                .or_insert_with(|| brief.assets.textured(brief.scene.material(name)));
+            (part, material.clone())
         };
         commands
             .entity(entity)

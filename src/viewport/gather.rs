@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::entities::{Authored, Posed, Roster, Surfaces};
 use super::{Brief, Shown, Step, fitted};
-use crate::optics::Lamp;
+use crate::optics::PosedLight;
 use crate::scene::{self, Light, Object};
 use crate::stage::{Instance, Stage, Viewpoint};
 
@@ -39,7 +39,10 @@ fn gather(
         if !object.0.hidden {
             let placed = posed.0.world_from_object();
             instances.extend(
-                surfaces.0.iter().map(|(part, look)| Instance::new(index, &object.0, part, look.clone(), placed)),
+                surfaces
+                    .0
+                    .iter()
+                    .map(|(part, material)| Instance::new(index, &object.0, part, material.clone(), placed)),
             );
         }
     }
@@ -49,7 +52,7 @@ fn gather(
         ambient: scene.ambient,
         background: scene.background,
         encoding: scene.encoding,
-        lamps: lit.map(|(index, (light, posed))| Lamp::new(index, &light.0, &posed.0)).collect(),
+        lights: lit.map(|(index, (light, posed))| PosedLight::new(index, &light.0, &posed.0)).collect(),
         instances,
     });
 }

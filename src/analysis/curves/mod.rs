@@ -9,7 +9,7 @@ use glam::{Vec3, vec3};
 
 use super::plot::{Axis, Plot};
 use super::{luminance, view_showing};
-use crate::optics::{self, Lamp, Model, Surface};
+use crate::optics::{self, CookTorrance, Input, LightingModel, Lobes, Model, PosedLight, ShadingGeometry, Surface};
 use crate::scene::{Choice, Color, Distribution, Fresnel, Light, LightKind, Lighting, Masking, Material, View, choice};
 
 /// Every plot is of a surface that faces +Z, lit from the side of −X.
@@ -37,60 +37,76 @@ impl Curve {
     ///
     /// Each model has the options and the exponent scale of the first of `views` that shows it.
     pub fn plot(self, material: &Material, views: &[View], incidence: f32) -> Plot {
-        let models = [Lighting::Phong, Lighting::BlinnPhong, Lighting::CookTorrance]
-            .map(|lighting| Reflector::new(material, &view_showing(lighting, views)));
-        let [_, blinn_phong, cook_torrance] = &models;
+        let models: Vec<_> =
+            Lighting::ALL.iter().map(|&it| Reflector::new(material, &view_showing(it, views))).collect();
+        // The plots of single factors belong to the microfacet model, with Blinn-Phong's exponent as a guide.
+        let microfacets = CookTorrance::new(&view_showing(Lighting::CookTorrance, views));
+        let surface = Reflector::new(material, &view_showing(Lighting::BlinnPhong, views)).surface;
         let incidence = incidence.clamp(0.0, 89.9);
         match self {
             Self::Lobe => lobe(&models, incidence),
             Self::Falloff => falloff(&models),
-            Self::Distribution => distribution(cook_torrance.surface.roughness, blinn_phong.surface.shininess),
-            Self::Masking => masking(cook_torrance, incidence),
-            Self::Fresnel => fresnel(cook_torrance),
+            Self::Distribution => distribution(surface.roughness, surface.shininess),
+            Self::Masking => masking(microfacets, &surface, incidence),
+            Self::Fresnel => fresnel(&surface),
             Self::Energy => energy(&models),
         }
     }
 }
 
-/// The share of `light` that arrives along its axis, up to `reach` away.
-pub fn attenuation(light: &Light, reach: f32) -> Plot {
-    let lamp = Lamp { position: Vec3::ZERO, direction: Vec3::X, ..Lamp::new(0, light, &light.pose(0.0)) };
+/// The share of `light` that arrives along its axis, up to `max_distance` away.
+pub fn attenuation(light: &Light, max_distance: f32) -> Plot {
+    let posed = PosedLight { position: Vec3::ZERO, direction: Vec3::X, ..PosedLight::new(0, light, &light.pose(0.0)) };
     // Nothing caps an area light's 1/d², which would dwarf the rest of the curve.
     let nearest = if matches!(light.kind, LightKind::Area { .. }) { 0.5 } else { 1e-3 };
-    let xs = steps(nearest, reach.max(1.0), 200).collect();
+    let xs = steps(nearest, max_distance.max(1.0), 200).collect();
     let mut plot = Plot::new(Axis { label: "Distance", unit: "scene units" }, number("Share that arrives"), xs);
     let name = if light.name.is_empty() { light.kind.name() } else { &light.name };
-    plot.add(name, |distance| lamp.incident(distance * Vec3::X).falloff);
+    plot.add(name, |distance| posed.incident(distance * Vec3::X).falloff);
     plot.add("Inverse square, at most 1", |distance| optics::attenuation(Vec3::Z, distance)).is_guide = true;
     plot
 }
 
 /// A material under one model, with every term on.
+#[derive(Clone)]
 pub(super) struct Reflector {
+    lighting: Lighting,
     model: Model,
     surface: Surface,
+    /// The view's D, for a model that has one.
+    distribution: Option<Distribution>,
 }
 
 impl Reflector {
     /// `material` as `view` lights it.
     pub(super) fn new(material: &Material, view: &View) -> Self {
         let model = Model::new(view, None);
-        let view = View { exponent_scale: view.exponent_scale, ..View::default() };
-        Self { model, surface: Surface::new(material, model.lighting, Vec3::ZERO).in_view(&view) }
+        let unmuted = View { exponent_scale: view.exponent_scale, ..View::default() };
+        Self {
+            lighting: view.lighting_for(None),
+            distribution: model.reads(Input::MicrofacetOptions).then_some(view.distribution),
+            model,
+            surface: Surface::new(material, Vec3::ZERO).in_view(&unmuted),
+        }
+    }
+
+    fn lobes(&self, n: Vec3, l: Vec3, v: Vec3) -> Lobes {
+        self.model.evaluate(&self.surface, &ShadingGeometry::new(n, v), l)
     }
 
     /// The specular term.
     pub(super) fn highlight(&self, n: Vec3, l: Vec3, v: Vec3) -> Color {
-        self.model.reflect(&self.surface, n, l, v).specular
+        self.lobes(n, l, v).specular
     }
 
+    /// The model, and the parameter that sets its highlight's width.
     fn name(&self) -> String {
-        let Self { model, surface } = self;
-        match model.lighting {
-            Lighting::CookTorrance => {
-                format!("Cook-Torrance, {} m = {}", model.distribution.label(), surface.roughness)
-            }
-            lighting => format!("{}, n = {}", lighting.label(), super::rounded(surface.shininess, 4)),
+        let (label, Surface { roughness, shininess, .. }) = (self.lighting.label(), self.surface);
+        match self.distribution {
+            Some(distribution) => format!("{label}, {} m = {roughness}", distribution.label()),
+            None if self.model.reads(Input::Roughness) => format!("{label}, m = {roughness}"),
+            None if self.model.reads(Input::Shininess) => format!("{label}, n = {}", super::rounded(shininess, 4)),
+            None => label.to_owned(),
         }
     }
 
@@ -100,7 +116,8 @@ impl Reflector {
     fn albedo(&self, l: Vec3) -> Color {
         const TURNS: usize = 16;
         const TILTS: usize = 32;
-        let mut sum = Vec3::ZERO;
+        // The part that is the same from every side needs no quadrature.
+        let (lambertian, mut sum) = (self.lobes(NORMAL, l, NORMAL).diffuse, Vec3::ZERO);
         for u in midpoints(TURNS).map(|u| 2.0 * u - 1.0) {
             // Under grazing light most of the lobe lies across the plane of incidence. Its two sides are alike.
             let (sin_turn, cos_turn) = (FRAC_PI_2 * (1.0 + u * u.abs())).sin_cos();
@@ -112,20 +129,17 @@ impl Reflector {
                 let h = vec3(sin * cos_turn, sin * sin_turn, cos);
                 let v = 2.0 * l.dot(h) * h - l;
                 let solid_angle = 4.0 * l.dot(h) * sin * turn_step * 3.0 * limit * t * t / TILTS as f32;
-                sum += self.highlight(NORMAL, l, v) * v.z * solid_angle;
+                sum += (self.lobes(NORMAL, l, v).sum() - lambertian) * v.z * solid_angle;
             }
         }
-        self.surface.diffuse + sum / (PI * l.z)
+        lambertian / l.z + sum / (PI * l.z)
     }
 }
 
 fn lobe(models: &[Reflector], incidence: f32) -> Plot {
     let mut plot = Plot::new(degrees("Angle from the normal to the eye"), number("Brightness"), around(incidence));
     for reflector in models {
-        plot.add(reflector.name(), |angle| {
-            let lobes = reflector.model.reflect(&reflector.surface, NORMAL, toward(-incidence), toward(angle));
-            luminance(lobes.diffuse + lobes.specular)
-        });
+        plot.add(reflector.name(), |angle| luminance(reflector.lobes(NORMAL, toward(-incidence), toward(angle)).sum()));
     }
     Plot { is_polar: true, ..plot }
 }
@@ -134,8 +148,9 @@ fn falloff(models: &[Reflector]) -> Plot {
     let mut plot = Plot::new(degrees("Angle from the mirror direction"), number("Share of the peak"), around(0.0));
     for reflector in models {
         // The shape is still there when the material's highlight is black.
-        let surface = Surface { specular: Vec3::ONE, ..reflector.surface };
-        let level = |angle| luminance(Reflector { surface, ..*reflector }.highlight(NORMAL, NORMAL, toward(angle)));
+        let surface = Surface { specular: Vec3::ONE, specular_weight: 1.0, ..reflector.surface };
+        let white = Reflector { surface, ..reflector.clone() };
+        let level = |angle| luminance(white.highlight(NORMAL, NORMAL, toward(angle)));
         let peak = level(0.0);
         plot.add(reflector.name(), |angle| level(angle) / peak);
     }
@@ -152,29 +167,29 @@ fn distribution(roughness: f32, exponent: f32) -> Plot {
     plot
 }
 
-fn masking(reflector: &Reflector, incidence: f32) -> Plot {
+fn masking(model: CookTorrance, surface: &Surface, incidence: f32) -> Plot {
     let mut plot = Plot::new(degrees("Angle from the normal to the eye"), number("G"), around(incidence));
     for (name, masking, distribution) in [
         ("V-cavity", Masking::VCavity, Distribution::Beckmann),
         ("Smith for Beckmann", Masking::Smith, Distribution::Beckmann),
         ("Smith for GGX", Masking::Smith, Distribution::Ggx),
     ] {
-        let model = Model { masking, distribution, ..reflector.model };
-        let factors = |angle| model.factors(&reflector.surface, NORMAL, toward(-incidence), toward(angle));
+        let model = CookTorrance { masking, distribution, ..model };
+        let factors = |angle| model.factors(surface, &ShadingGeometry::new(NORMAL, toward(angle)), toward(-incidence));
         plot.add(name, |angle| factors(angle).map_or(0.0, |factors| factors.g));
     }
     plot
 }
 
-fn fresnel(reflector: &Reflector) -> Plot {
+fn fresnel(surface: &Surface) -> Plot {
     let mut plot = Plot::new(degrees("Angle from H to the eye"), number("F"), steps(0.0, 90.0, 180).collect());
-    let f0 = reflector.surface.f0;
+    let f0 = surface.f0;
     let channels: &[_] = if f0 == Vec3::splat(f0.x) { &[""] } else { &[", red", ", green", ", blue"] };
     for &fresnel in Fresnel::ALL {
-        let model = Model { fresnel, ..reflector.model };
+        let model = CookTorrance { fresnel, ..CookTorrance::default() };
         for (index, channel) in channels.iter().enumerate() {
             let name = format!("{}{channel}", fresnel.label());
-            plot.add(name, |angle| model.fresnel(&reflector.surface, toward(angle).z)[index]);
+            plot.add(name, |angle| model.fresnel(surface, toward(angle).z)[index]);
         }
     }
     plot

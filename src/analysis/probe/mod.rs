@@ -14,11 +14,11 @@ pub use text::Line;
 pub use traced::{Purpose, TracedRay};
 
 use crate::picture::Request;
-use crate::raster::{self, Station};
+use crate::raster::{self, ShadingPoint};
 use crate::scene::{Color, Lighting, Renderer, Scene, Shading, View};
-use crate::stage::{Rig, Side, Stage};
+use crate::stage::{ShadingContext, Side, Stage};
 use crate::trace::Tracer;
-use point::Setting;
+use point::ProbedSurface;
 
 /// One pixel, explained. Only `color` takes in all of its samples; the rest describes its centre.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -77,11 +77,11 @@ pub struct Triangle {
 pub fn probe(scene: &Scene, stage: &Stage, view: &View, request: &Request, pixel: UVec2, tracer: &mut Tracer) -> Probe {
     let pixel = pixel.min(request.size - 1);
     let mut probe = Probe { pixel, renderer: view.renderer, samples: view.sample_count(), ..Probe::default() };
-    let rig = Rig::new(stage, view);
+    let context = ShadingContext::new(stage, view);
     if view.renderer.traces() {
-        probe.trace(scene, stage, &rig, request, tracer);
+        probe.trace(scene, stage, &context, request, tracer);
     } else {
-        probe.rasterize(scene, stage, &rig, request.size);
+        probe.rasterize(scene, stage, &context, request.size);
     }
     probe.object = probe.hit.as_ref().map(|hit| object_name(scene, hit.object_index));
     probe
@@ -92,25 +92,26 @@ fn object_name(scene: &Scene, index: usize) -> String {
 }
 
 impl Probe {
-    fn rasterize(&mut self, scene: &Scene, stage: &Stage, rig: &Rig, size: UVec2) {
-        let (color, fragment) = raster::inspect(stage, &rig.view, size, self.pixel);
-        (self.color, self.center_color) = (color, Some(fragment.as_ref().map_or(rig.background, |it| it.color)));
-        let Some(raster::Fragment { instance, side, corners, weights, finish, tint, stations, .. }) = fragment else {
+    fn rasterize(&mut self, scene: &Scene, stage: &Stage, context: &ShadingContext, size: UVec2) {
+        let (color, fragment) = raster::inspect(stage, &context.view, size, self.pixel);
+        (self.color, self.center_color) = (color, Some(fragment.as_ref().map_or(context.background, |it| it.color)));
+        let Some(raster::Fragment { instance, side, corners, weights, shader, tint, shading_points, .. }) = fragment
+        else {
             return;
         };
-        let setting = Setting { scene, rig, finish, tint };
-        let shares = if finish.shading == Shading::Gouraud { weights } else { Vec3::ONE };
-        let explain = |(Station { point, normal }, weight)| LitPoint {
+        let probed = ProbedSurface { scene, context, shader: shader.clone(), tint };
+        let shares = if shader.shading == Shading::Gouraud { weights } else { Vec3::ONE };
+        let explain = |(ShadingPoint { point, normal }, weight)| LitPoint {
             weight,
-            ..setting.explain(point, normal, rig.viewpoint.to_eye(point), |_| 1.0)
+            ..probed.explain(point, normal, context.viewpoint.to_eye(point), |_| 1.0)
         };
-        self.points = stations.into_iter().zip(shares.to_array()).map(explain).collect();
+        self.points = shading_points.into_iter().zip(shares.to_array()).map(explain).collect();
         self.hit = Some(Hit {
             object_index: stage.instances[instance].object,
             position: glam::Mat3::from_cols(corners[0], corners[1], corners[2]) * weights,
             back_face: side == Side::Back,
-            lighting: finish.model.lighting,
-            shading: Some(finish.shading),
+            lighting: shader.lighting,
+            shading: Some(shader.shading),
             tint,
             triangle: Some(Triangle { corners, weights }),
         });

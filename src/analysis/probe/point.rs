@@ -3,9 +3,12 @@
 use glam::Vec3;
 use serde::Serialize;
 
-use crate::optics::{Lamp, mirrored};
-use crate::scene::{Channel, Color, Lighting, Scene};
-use crate::stage::{Finish, Rig};
+use crate::optics::{
+    ConstantVisibility, CookTorrance, Explanation, Input, LightingModel, PosedLight, ShadingGeometry, direct_light,
+    reflect_about,
+};
+use crate::scene::{Channel, Color, Scene};
+use crate::stage::{ShadingContext, SurfaceShader};
 
 /// A place where the lighting equation was evaluated. Vectors are of length 1, in the world.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -30,7 +33,7 @@ pub struct LitPoint {
     pub color: Color,
     /// The model and the material's parameters, after maps.
     #[serde(skip)]
-    pub finish: Finish,
+    pub shader: SurfaceShader,
     /// Whether `color` is the sum of the terms.
     #[serde(skip)]
     pub is_sum: bool,
@@ -45,7 +48,7 @@ pub struct LightTerms {
     pub index: usize,
     /// The light, as posed.
     #[serde(skip)]
-    pub lamp: Lamp,
+    pub posed: PosedLight,
     /// L.
     pub l: Vec3,
     /// R.
@@ -78,34 +81,38 @@ pub struct LightTerms {
     pub diffuse: Color,
     /// The specular term.
     pub specular: Color,
+    /// The model's own account of those two.
+    #[serde(skip)]
+    pub explanation: Explanation,
 }
 
 /// What the points of one surface have in common.
-pub struct Setting<'a> {
+pub struct ProbedSurface<'a> {
     /// For the lights' names.
     pub scene: &'a Scene,
     /// The lights and the view.
-    pub rig: &'a Rig,
+    pub context: &'a ShadingContext,
     /// How the surface is lit.
-    pub finish: Finish,
+    pub shader: SurfaceShader,
     /// What multiplies its ambient and diffuse terms.
     pub tint: Color,
 }
 
-impl Setting<'_> {
-    /// The equation at `position`, where `visibility` of each lamp arrives.
-    pub fn explain(&self, position: Vec3, n: Vec3, v: Vec3, visibility: impl Fn(&Lamp) -> f32) -> LitPoint {
-        let Finish { model, surface, .. } = self.finish;
-        let terms = |lamp: &Lamp| {
-            let (incident, visibility) = (lamp.incident(position), visibility(lamp));
-            let (l, intensity) = (incident.to_light, lamp.color * incident.falloff * visibility);
-            let (r, h, lobes) = (mirrored(l, n), (l + v).normalize_or_zero(), model.reflect(&surface, n, l, v));
-            let microfacets = model.lighting == Lighting::CookTorrance || self.rig.view.channel != Channel::Color;
-            let factors = model.factors(&surface, n, l, v).filter(|_| microfacets);
+impl ProbedSurface<'_> {
+    /// The equation at `position`, where `visibility` of each light arrives.
+    pub fn explain(&self, position: Vec3, n: Vec3, v: Vec3, visibility: impl Fn(&PosedLight) -> f32) -> LitPoint {
+        let (SurfaceShader { model, surface, .. }, at) = (&self.shader, &ShadingGeometry::new(n, v));
+        let terms = |light: &PosedLight| {
+            let (incident, visibility) = (light.incident(position), visibility(light));
+            let (l, intensity) = (incident.to_light, light.color * incident.falloff * visibility);
+            let (r, h, alone) = (reflect_about(l, n), at.half_vector(l), std::slice::from_ref(light));
+            let lobes = direct_light(model, surface, at, position, alone, true, &mut ConstantVisibility(visibility));
+            let microfacets = model.reads(Input::MicrofacetOptions) || self.context.view.channel != Channel::Color;
+            let factors = CookTorrance::new(&self.context.view).factors(surface, at, l).filter(|_| microfacets);
             LightTerms {
-                name: self.scene.lights.get(lamp.index).map(|light| light.name.clone()).unwrap_or_default(),
-                index: lamp.index,
-                lamp: *lamp,
+                name: self.scene.lights.get(light.index).map(|light| light.name.clone()).unwrap_or_default(),
+                index: light.index,
+                posed: *light,
                 l,
                 r,
                 h,
@@ -120,13 +127,15 @@ impl Setting<'_> {
                 d: factors.map(|factors| factors.d),
                 g: factors.map(|factors| factors.g),
                 f: factors.map(|factors| factors.f),
-                diffuse: self.tint * intensity * lobes.diffuse,
-                specular: intensity * lobes.specular,
+                diffuse: self.tint * lobes.diffuse,
+                specular: lobes.specular,
+                explanation: model.explain(surface, at, l),
             }
         };
-        let (lights, ambient) = (self.rig.lamps.iter().map(terms).collect::<Vec<_>>(), self.tint * surface.ambient);
+        let (lights, ambient) =
+            (self.context.lights.iter().map(terms).collect::<Vec<_>>(), self.tint * surface.ambient);
         let sum = surface.emissive + ambient + lights.iter().map(|light| light.diffuse + light.specular).sum::<Color>();
-        let channel = self.rig.channel(&self.finish, position, n, v);
+        let channel = self.context.channel(surface, position, at);
         LitPoint {
             position,
             weight: 1.0,
@@ -137,7 +146,7 @@ impl Setting<'_> {
             ambient,
             lights,
             color: channel.unwrap_or(sum),
-            finish: self.finish,
+            shader: self.shader.clone(),
             is_sum: channel.is_none(),
         }
     }

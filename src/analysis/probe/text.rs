@@ -4,7 +4,8 @@ use glam::Vec3;
 
 use super::point::{LightTerms, LitPoint};
 use super::{Hit, Probe, Purpose, TracedRay};
-use crate::scene::{Choice, Color, LightKind, Lighting, Renderer, Shading};
+use crate::optics::{Explanation, Product, Value};
+use crate::scene::{Choice, Color, LightKind, Renderer, Shading};
 
 /// One line of an explanation.
 #[derive(Clone, Debug, PartialEq)]
@@ -130,7 +131,7 @@ impl Page {
         self.result("diffuse", point.lights.iter().map(|light| light.diffuse).sum());
         self.result("specular", point.lights.iter().map(|light| light.specular).sum());
         self.result(if point.is_sum { "sum" } else { "pictured instead" }, point.color);
-        self.section(&format!("{} lighting", point.finish.model.lighting.label()), None, |page| {
+        self.section(&format!("{} lighting", point.shader.lighting.label()), None, |page| {
             page.say(format!("P = {}", vector(point.position)));
             page.say(format!("N = {}", vector(point.n)));
             page.say(format!("V = {}", vector(point.v)));
@@ -138,11 +139,11 @@ impl Page {
         });
         for light in &point.lights {
             let title = named(&light.name, "Light", light.index);
-            self.section(&title, Some(light.diffuse + light.specular), |page| page.light(point, light, tint));
+            self.section(&title, Some(light.diffuse + light.specular), |page| page.light(light, tint));
         }
     }
 
-    fn light(&mut self, point: &LitPoint, light: &LightTerms, tint: Color) {
+    fn light(&mut self, light: &LightTerms, tint: Color) {
         self.say(format!("L = {}", vector(light.l)));
         self.say(format!("N·L = {}", number(light.n_dot_l)));
         if light.n_dot_l <= 0.0 {
@@ -150,38 +151,45 @@ impl Page {
         }
         self.falloff(light);
         let (mut formula, mut factors) =
-            ("I = light × falloff".to_owned(), vec![color(light.lamp.color), number(light.falloff)]);
+            ("I = light × falloff".to_owned(), vec![color(light.posed.color), number(light.falloff)]);
         if light.visibility != 1.0 {
             formula += " × shadow";
             factors.push(number(light.visibility));
         }
         self.product(&formula, &factors, light.intensity);
 
-        let (surface, lighting) = (&point.finish.surface, point.finish.model.lighting);
-        let kd = if lighting == Lighting::CookTorrance { "(1-s)·kd" } else { "kd" };
-        let mut factors = vec![color(light.intensity), color(surface.diffuse), number(light.n_dot_l)];
+        let Explanation { diffuse, terms, specular } = &light.explanation;
+        self.lobe("diffuse", diffuse, light.intensity, tint, light.diffuse);
+        for term in terms {
+            let note = if term.note.is_empty() { String::new() } else { format!(" ({})", term.note) };
+            let swatch = if let Value::Color(color) = term.value { Some(color) } else { None };
+            self.push(&format!("{} = {}{note}", term.symbol, spelt(&term.value)), false, swatch);
+        }
+        match specular {
+            Ok(specular) => self.lobe("specular", specular, light.intensity, Vec3::ONE, light.specular),
+            Err(reason) => self.say(reason),
+        }
+    }
+
+    fn lobe(&mut self, name: &str, lobe: &Product, intensity: Color, tint: Color, result: Color) {
+        let mut factors: Vec<_> = [color(intensity)].into_iter().chain(lobe.factors.iter().map(spelt)).collect();
         factors.extend((tint != Vec3::ONE).then(|| color(tint)));
         let tinted = if tint == Vec3::ONE { "" } else { " × tint" };
-        self.product(&format!("diffuse = I × {kd} × N·L{tinted}"), &factors, light.diffuse);
-        match lighting {
-            Lighting::Phong => self.highlight(point, light, ("R", light.r), ("R·V", light.r_dot_v)),
-            Lighting::BlinnPhong => self.highlight(point, light, ("H", light.h), ("N·H", light.n_dot_h)),
-            Lighting::CookTorrance => self.microfacets(point, light),
-        }
+        self.product(&format!("{name} = I × {}{tinted}", lobe.formula), &factors, result);
     }
 
     fn falloff(&mut self, light: &LightTerms) {
         let Some(distance) = light.distance else { return };
-        let [c1, c2, c3] = light.lamp.attenuation.to_array().map(number);
-        let cos = -light.l.dot(light.lamp.direction);
-        let attenuation = number(crate::optics::attenuation(light.lamp.attenuation, distance));
+        let [c1, c2, c3] = light.posed.attenuation.to_array().map(number);
+        let cos = -light.l.dot(light.posed.direction);
+        let attenuation = number(crate::optics::attenuation(light.posed.attenuation, distance));
         self.say(format!("d = {}", number(distance)));
-        if !matches!(light.lamp.kind, LightKind::Area { .. }) {
+        if !matches!(light.posed.kind, LightKind::Area { .. }) {
             self.say(format!("att = min(1, 1/({c1} + {c2}·d + {c3}·d^2))"));
         }
         let falloff = number(light.falloff);
-        let (formula, numbers) = match light.lamp.kind {
-            LightKind::Spot { .. } if cos < light.lamp.cos_angle => return self.say("falloff = 0, outside the cone"),
+        let (formula, numbers) = match light.posed.kind {
+            LightKind::Spot { .. } if cos < light.posed.cos_angle => return self.say("falloff = 0, outside the cone"),
             LightKind::Spot { exponent, .. } => {
                 ("att × (cos θ)^e", format!("{attenuation} × {}^{}", number(cos.max(0.0)), number(exponent)))
             }
@@ -192,30 +200,6 @@ impl Page {
         self.indent += 1;
         self.say(format!("= {numbers} = {falloff}"));
         self.indent -= 1;
-    }
-
-    fn highlight(&mut self, point: &LitPoint, light: &LightTerms, direction: (&str, Vec3), (name, cos): (&str, f32)) {
-        let surface = &point.finish.surface;
-        self.say(format!("{} = {}", direction.0, vector(direction.1)));
-        self.say(format!("{name} = {}", cosine(cos)));
-        let power = if cos > 0.0 { format!("{}^{}", cosine(cos), number(surface.shininess)) } else { "0".to_owned() };
-        let factors = [color(light.intensity), color(surface.specular), power];
-        self.product(&format!("specular = I × ks × ({name})^n"), &factors, light.specular);
-    }
-
-    fn microfacets(&mut self, point: &LitPoint, light: &LightTerms) {
-        let (Some(d), Some(g), Some(f)) = (light.d, light.g, light.f) else {
-            return self.say("N·V is not above 0: no highlight.");
-        };
-        let (model, surface) = (&point.finish.model, &point.finish.surface);
-        self.say(format!("H = {}", vector(light.h)));
-        self.say(format!("N·H = {}, V·H = {}", cosine(light.n_dot_h), number(light.v_dot_h)));
-        self.say(format!("D = {} ({}, m = {})", number(d), model.distribution.label(), number(surface.roughness)));
-        self.say(format!("G = {} ({})", number(g), model.masking.label()));
-        self.push(&format!("F = {} ({})", color(f), model.fresnel.label()), false, Some(f));
-        let rest = format!("{} / (4 × {})", number(g), number(point.n_dot_v));
-        let factors = [color(light.intensity), color(surface.specular), "π".to_owned(), color(f), number(d), rest];
-        self.product("specular = I × s × π·F·D·G / (4 N·V)", &factors, light.specular);
     }
 
     fn tree(&mut self, rays: &[TracedRay]) {
@@ -252,6 +236,18 @@ impl Page {
 
 fn named(name: &str, kind: &str, index: usize) -> String {
     if name.is_empty() { format!("{kind} {index}") } else { name.to_owned() }
+}
+
+fn spelt(value: &Value) -> String {
+    match *value {
+        Value::Number(value) => number(value),
+        Value::Cosine(value) => cosine(value),
+        Value::Vector(value) => vector(value),
+        Value::Color(value) => color(value),
+        Value::Power(base, exponent) => format!("{}^{}", cosine(base), number(exponent)),
+        Value::Quotient(above, [a, b]) => format!("{} / ({} × {})", number(above), number(a), number(b)),
+        Value::Pi => "π".to_owned(),
+    }
 }
 
 /// Three significant digits.

@@ -3,12 +3,12 @@
 use glam::Vec3;
 use serde::Serialize;
 
-use super::point::Setting;
+use super::point::ProbedSurface;
 use super::{Hit, Probe, object_name};
-use crate::optics::Lamp;
+use crate::optics::PosedLight;
 use crate::picture::Request;
 use crate::scene::{Color, Renderer, Scene, View};
-use crate::stage::{Rig, Side, Stage};
+use crate::stage::{ShadingContext, Side, Stage};
 use crate::trace::{self, RayKind, Tracer};
 
 /// Why a ray was cast.
@@ -54,27 +54,38 @@ pub struct TracedRay {
 }
 
 impl Probe {
-    pub(super) fn trace(&mut self, scene: &Scene, stage: &Stage, rig: &Rig, request: &Request, tracer: &mut Tracer) {
-        self.color = tracer.pixel(stage, &rig.view, request, self.pixel);
-        let whitted = rig.view.renderer == Renderer::Ray;
+    pub(super) fn trace(
+        &mut self,
+        scene: &Scene,
+        stage: &Stage,
+        context: &ShadingContext,
+        request: &Request,
+        tracer: &mut Tracer,
+    ) {
+        self.color = tracer.pixel(stage, &context.view, request, self.pixel);
+        let whitted = context.view.renderer == Renderer::Ray;
         // The path tracer's rays are random, so only its first hit is looked for.
-        let view = if whitted { rig.view.clone() } else { View { depth: 1, shadows: false, ..rig.view.clone() } };
+        let view =
+            if whitted { context.view.clone() } else { View { depth: 1, shadows: false, ..context.view.clone() } };
         let tree = tracer.ray_tree(stage, &view, request.size, self.pixel);
         if let Some(trace::TracedRay { object: Some(object), hit: Some(hit), .. }) = tree.rays.first() {
-            let trace::Hit { point, side, normal, to_eye, tint, mut finish, .. } = *hit;
+            let trace::Hit { point, side, normal, to_eye, tint, mut shader, .. } = hit.clone();
             if !whitted {
-                finish.surface.ambient = Vec3::ZERO;
+                shader.surface.ambient = Vec3::ZERO;
             }
-            let visibility = |lamp: &Lamp| {
-                let shadow = rig.lamps.iter().zip(&hit.shadows).find(|(other, _)| other.index == lamp.index);
+            let visibility = |light: &PosedLight| {
+                let shadow = context.lights.iter().zip(&hit.shadows).find(|(other, _)| other.index == light.index);
                 shadow.map_or(1.0, |(_, &share)| share)
             };
-            self.points = vec![Setting { scene, rig, finish, tint }.explain(point, normal, to_eye, visibility)];
+            self.points = vec![
+                ProbedSurface { scene, context, shader: shader.clone(), tint }
+                    .explain(point, normal, to_eye, visibility),
+            ];
             self.hit = Some(Hit {
                 object_index: *object,
                 position: point,
                 back_face: side == Side::Back,
-                lighting: finish.model.lighting,
+                lighting: shader.lighting,
                 shading: None,
                 tint,
                 triangle: None,

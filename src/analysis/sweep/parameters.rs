@@ -2,6 +2,7 @@
 
 use glam::{Vec2, Vec3};
 
+use crate::optics::{Input, LightingModel, Model};
 use crate::scene::{
     Channel, Choice, Color, Distribution, Fresnel, Interpolation, Light, LightKind, Lighting, Masking, Material,
     Renderer, Scene, Shading, View, choice, limits,
@@ -47,8 +48,7 @@ pub(super) enum Target {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Needs {
     Nothing,
-    Exponent,
-    Microfacets,
+    Reads(Input),
     Raster,
     Local,
     Tracer,
@@ -58,11 +58,14 @@ pub(super) enum Needs {
 impl Needs {
     /// What is missing from `view` of `scene`, if anything.
     pub(super) fn unmet(self, scene: &Scene, view: &View) -> Option<String> {
-        let mut microfacets = scene.objects.iter().map(|it| view.lighting_for(it.lighting) == Lighting::CookTorrance);
         let (met, what) = match self {
             Self::Nothing => return None,
-            Self::Exponent => (microfacets.any(|it| !it), "phong or blinn-phong lighting".to_owned()),
-            Self::Microfacets => (microfacets.any(|it| it), "cook-torrance lighting".to_owned()),
+            Self::Reads(input) => {
+                let reads = |pinned| Model::new(view, pinned).reads(input);
+                let readers = Lighting::ALL.iter().filter(|&&it| Model::new(&View::default(), Some(it)).reads(input));
+                let flags: Vec<_> = readers.map(|lighting| lighting.flag()).collect();
+                (scene.objects.iter().any(|it| reads(it.lighting)), format!("{} lighting", flags.join(" or ")))
+            }
             Self::Raster => (!view.renderer.traces(), "a renderer other than ray and path".to_owned()),
             Self::Local => (view.renderer != Renderer::Path, "a renderer other than path".to_owned()),
             Self::Tracer => (view.renderer.traces(), "the ray or path renderer".to_owned()),
@@ -158,15 +161,16 @@ pub(super) fn set_level(color: &mut Color, level: f32) {
 /// Every parameter, in the order of a menu.
 #[rustfmt::skip]
 pub static PARAMETERS: &[Parameter] = {
-    use Needs::{Exponent, Local, Microfacets, Only, Raster, Tracer};
+    use Input::{F0, MicrofacetOptions, Roughness, Shininess, Specular, SpecularWeight};
+    use Needs::{Local, Only, Raster, Reads, Tracer};
     &[
-        material("shininess", "Shininess", any("2,8,32,128"), |it, x| it.shininess = x).needing(Exponent),
-        material("roughness", "Roughness", any("0.1,0.2,0.4,0.8"), |it, x| it.roughness = x).needing(Microfacets),
-        material("specular_weight", "Specular weight", SHARE, |it, x| it.specular_weight = x).needing(Microfacets),
-        material("f0", "F0", numbers(0.0, 1.0, "0.04,0.16,0.5,1"), |it, x| set_level(&mut it.f0, x)).needing(Microfacets),
+        material("shininess", "Shininess", any("2,8,32,128"), |it, x| it.shininess = x).needing(Reads(Shininess)),
+        material("roughness", "Roughness", any("0.1,0.2,0.4,0.8"), |it, x| it.roughness = x).needing(Reads(Roughness)),
+        material("specular_weight", "Specular weight", SHARE, |it, x| it.specular_weight = x).needing(Reads(SpecularWeight)),
+        material("f0", "F0", numbers(0.0, 1.0, "0.04,0.16,0.5,1"), |it, x| set_level(&mut it.f0, x)).needing(Reads(F0)),
         material("ambient", "Ambient", any("0,0.03,0.1,0.3"), |it, x| set_level(&mut it.ambient, x)).needing(Local),
         material("diffuse", "Diffuse", any("0..1:5"), |it, x| set_level(&mut it.diffuse, x)),
-        material("specular", "Specular", any("0..1:5"), |it, x| set_level(&mut it.specular, x)).needing(Exponent),
+        material("specular", "Specular", any("0..1:5"), |it, x| set_level(&mut it.specular, x)).needing(Reads(Specular)),
         material("emissive", "Emissive", any("0,0.1,0.3,1"), |it, x| set_level(&mut it.emissive, x)),
         material("reflection", "Reflection", SHARE, |it, x| it.reflection = x).needing(Tracer),
         material("transmission", "Transmission", SHARE, |it, x| it.transmission = x).needing(Tracer),
@@ -195,13 +199,13 @@ pub static PARAMETERS: &[Parameter] = {
         view("shading", "Shading", options::<Shading>(), |it, x| it.shading = pick(x)).needing(Raster),
         view("renderer", "Renderer", options::<Renderer>(), |it, x| it.renderer = pick(x)),
         view("distribution", "Distribution", options::<Distribution>(), |it, x| it.distribution = pick(x))
-            .needing(Microfacets),
-        view("masking", "Masking", options::<Masking>(), |it, x| it.masking = pick(x)).needing(Microfacets),
-        view("fresnel", "Fresnel", options::<Fresnel>(), |it, x| it.fresnel = pick(x)).needing(Microfacets),
+            .needing(Reads(MicrofacetOptions)),
+        view("masking", "Masking", options::<Masking>(), |it, x| it.masking = pick(x)).needing(Reads(MicrofacetOptions)),
+        view("fresnel", "Fresnel", options::<Fresnel>(), |it, x| it.fresnel = pick(x)).needing(Reads(MicrofacetOptions)),
         view("interpolation", "Interpolation", options::<Interpolation>(), |it, x| it.interpolation = pick(x))
             .needing(Raster),
         view("channel", "Channel", options::<Channel>(), |it, x| it.channel = pick(x)),
-        view("exponent_scale", "Exponent scale", any("0.25,1,4"), |it, x| it.exponent_scale = x).needing(Exponent),
+        view("exponent_scale", "Exponent scale", any("0.25,1,4"), |it, x| it.exponent_scale = x).needing(Reads(Shininess)),
         view("samples", "Samples", counts(limits::SAMPLES, "1,4,16,64"), |it, x| it.samples = Some(x as u32)),
         view("depth", "Depth", counts(limits::DEPTH, "1,2,4,8"), |it, x| it.depth = x as u32).needing(Tracer),
         view("shadows", "Shadows", options::<Switch>(), |it, x| it.shadows = x > 0.0).needing(Only(Renderer::Ray)),

@@ -30,7 +30,7 @@ pub struct State {
     /// The pane whose model the others are fitted to.
     pane: usize,
     /// The report of the last fit, for as long as the material is as it left it.
-    fitted: Option<(Material, [String; 2])>,
+    fitted: Option<(Material, Vec<String>)>,
 }
 
 impl Default for State {

@@ -10,7 +10,7 @@ use super::Frame;
 use super::transform::Change;
 use crate::editor::selection::{Item, Selection};
 use crate::editor::theme::AXES;
-use crate::optics::Lamp;
+use crate::optics::PosedLight;
 use crate::scene::{Scene, choice};
 
 choice! {
@@ -68,8 +68,8 @@ pub fn pivot(scene: &Scene, selection: &Selection, time: f32) -> Option<(Vec3, Q
     let turn = match selection.active()? {
         Item::Object(index) => scene.objects[*index].pose(time).orientation(),
         Item::Light(index) => {
-            let lamp = Lamp::new(*index, &scene.lights[*index], &scene.lights[*index].pose(time));
-            Quat::from_mat3(&Mat3::from_cols(lamp.axes().0, lamp.axes().1, lamp.direction))
+            let posed = PosedLight::new(*index, &scene.lights[*index], &scene.lights[*index].pose(time));
+            Quat::from_mat3(&Mat3::from_cols(posed.axes().0, posed.axes().1, posed.direction))
         }
         Item::Camera | Item::Material(_) => Quat::IDENTITY,
     };

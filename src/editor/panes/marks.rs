@@ -10,7 +10,7 @@ use crate::editor::Editor;
 use crate::editor::selection::Item;
 use crate::editor::theme::{SELECTED, light_icon, screen_color};
 use crate::geometry::Bounds;
-use crate::optics::Lamp;
+use crate::optics::PosedLight;
 use crate::scene::{Light, LightKind};
 
 const ICON_RADIUS: f32 = 11.0;
@@ -94,12 +94,12 @@ fn brackets(painter: &Painter, frame: &Frame, corners: [Vec3; 8]) {
 }
 
 fn paint_light(painter: &Painter, frame: &Frame, light: &Light, time: f32, selected: bool) {
-    let lamp = Lamp::new(0, light, &light.pose(time));
+    let posed = PosedLight::new(0, light, &light.pose(time));
     let hue = screen_color((light.color / light.color.max_element().max(1e-6)).max(Vec3::splat(0.08)));
     let stroke = if selected { Stroke::new(1.3, SELECTED) } else { Stroke::new(1.0, hue.gamma_multiply(0.5)) };
-    let (from, unit, (across, along)) = (lamp.position, frame.unit_at(lamp.position), lamp.axes());
+    let (from, unit, (across, along)) = (posed.position, frame.unit_at(posed.position), posed.axes());
     if light.kind != LightKind::Point {
-        frame.arrow(painter, from, from + 46.0 * unit * lamp.direction, stroke);
+        frame.arrow(painter, from, from + 46.0 * unit * posed.direction, stroke);
     }
     match light.kind {
         LightKind::Spot { angle, .. } => {
@@ -107,7 +107,7 @@ fn paint_light(painter: &Painter, frame: &Frame, light: &Light, time: f32, selec
             let length = unit * if selected { 150.0 } else { 50.0 };
             let rim = |turn: f32| {
                 from + length
-                    * (cos * lamp.direction + sin * ((TAU * turn).cos() * across + (TAU * turn).sin() * along))
+                    * (cos * posed.direction + sin * ((TAU * turn).cos() * across + (TAU * turn).sin() * along))
             };
             frame.path(painter, (0..=32).map(|step| rim(step as f32 / 32.0)), stroke);
             (0..4).for_each(|quarter| frame.line(painter, from, rim(quarter as f32 / 4.0), stroke));

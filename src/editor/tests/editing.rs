@@ -103,7 +103,7 @@ fn materials_are_shared_and_the_default_one_is_copied_when_edited() {
     assert_eq!(user.scene().material("").shininess, 32.0);
     user.choose(&["Material", "red"]);
     user.fill("Shininess", "7");
-    assert!(user.shown().stage.instances.iter().all(|instance| instance.look.material.shininess == 7.0));
+    assert!(user.shown().stage.instances.iter().all(|instance| instance.material.parameters.shininess == 7.0));
     user.choose(&["Textures", "Colour map", "Checker"]);
     assert!(matches!(user.scene().materials["red"].color_map.as_ref().unwrap().source, Source::Checker { .. }));
 }
@@ -145,14 +145,14 @@ fn an_animation_plays_pauses_and_is_saved_at_rest() {
     assert!(matches!(user.scene().lights[0].animations[..], [Animation::Orbit { .. }]));
     user.harness.run_steps(20);
     user.press_ctrl(Key::S);
-    assert!(user.shown().stage.lamps[0].position.x > 1.0);
+    assert!(user.shown().stage.lights[0].position.x > 1.0);
     assert_eq!(user.on_disk().lights[0].position, Vec3::new(0.0, 3.0, 4.0));
     user.press(Key::Space);
-    let paused = user.shown().stage.lamps[0];
+    let paused = user.shown().stage.lights[0];
     user.rest();
-    assert_eq!(user.shown().stage.lamps[0], paused);
+    assert_eq!(user.shown().stage.lights[0], paused);
     user.press(Key::Home);
-    assert_eq!(user.shown().stage.lamps[0].position, Vec3::new(0.0, 3.0, 4.0));
+    assert_eq!(user.shown().stage.lights[0].position, Vec3::new(0.0, 3.0, 4.0));
 }
 
 #[test]

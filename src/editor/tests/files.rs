@@ -120,7 +120,7 @@ fn a_dropped_model_joins_the_scene_follows_its_file_and_survives_save_as() {
     user.drop_file("tri.obj");
     let triangles = |user: &mut User| user.shown().stage.instances.get(2).map(|it| it.geometry.mesh().triangles.len());
     user.wait(|user| triangles(user) == Some(1));
-    assert_eq!(user.shown().stage.instances[2].look.material.diffuse, glam::Vec3::Y);
+    assert_eq!(user.shown().stage.instances[2].material.parameters.diffuse, glam::Vec3::Y);
 
     fs::write(user.path("tri.obj"), format!("{TRIANGLE}v 1 1 0\nf 2 4 3\n")).unwrap();
     user.wait(|user| triangles(user) == Some(2));
@@ -144,7 +144,7 @@ fn a_model_opens_in_a_scene_of_its_own_and_its_materials_can_be_located() {
     user.wait_for_text("tri.mtl");
     fs::write(user.path("renamed.mtl"), "newmtl leaf\nKd 0 1 0\n").unwrap();
     user.choose(&["Locate…", "🗋 renamed.mtl", "🗀  Open"]);
-    assert_eq!(user.shown().stage.instances[0].look.material.diffuse, glam::Vec3::Y);
+    assert_eq!(user.shown().stage.instances[0].material.parameters.diffuse, glam::Vec3::Y);
     assert_eq!(user.scene().objects[0].shape, Shape::mesh("tri.obj"));
 }
 
@@ -189,7 +189,7 @@ fn the_inspector_edits_the_material_that_a_model_shows_and_projects_maps_where_i
     user.drop_file("tri.obj");
     user.wait(|user| user.shown().stage.instances.get(2).is_some_and(|it| it.geometry.mesh().triangles.len() == 1));
     user.fill("Shininess", "77");
-    assert_eq!(user.shown().stage.instances[2].look.material.shininess, 77.0);
+    assert_eq!(user.shown().stage.instances[2].material.parameters.shininess, 77.0);
     let coordinates = ["leaf", "red"].map(|name| user.editor().new_map(name, Source::UvGrid).coordinates);
     assert_eq!(coordinates, [crate::scene::Coordinates::Spherical, crate::scene::Coordinates::Uv]);
 }

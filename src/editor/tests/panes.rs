@@ -158,7 +158,7 @@ fn the_entities_give_the_same_stage_as_the_file_does() {
     };
     let direct = Stage::new(&scene, time, &assets);
     assert!(time > 0.0);
-    assert_eq!((placed(&user.shown().stage), &user.shown().stage.lamps), (placed(&direct), &direct.lamps));
+    assert_eq!((placed(&user.shown().stage), &user.shown().stage.lights), (placed(&direct), &direct.lights));
 }
 
 #[test]

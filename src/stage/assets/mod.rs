@@ -12,7 +12,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::Look;
+use super::TexturedMaterial;
 use crate::geometry::import::{self, EMBEDDED, Model, Smoothing, check_triangles};
 use crate::geometry::{Geometry, Primitive};
 use crate::scene::{Map, Material, Scene, Shape, Source};
@@ -49,7 +49,7 @@ pub struct Trouble {
 
 /// A cache of meshes and textures for scenes in one folder.
 ///
-/// [`Assets::parts`], [`Assets::look`] and [`Assets::needs_loading`] never wait for the disk or for another thread's
+/// [`Assets::parts`], [`Assets::textured`] and [`Assets::needs_loading`] never wait for the disk or for another thread's
 /// work. What has changed is served as it was until [`Assets::load`] has replaced it.
 #[derive(Debug)]
 pub struct Assets {
@@ -191,8 +191,8 @@ impl Assets {
     }
 
     /// `material` with its textures; a magenta checker for a colour map that is not loaded.
-    pub fn look(&self, material: &Material) -> Arc<Look> {
-        Arc::new(Look::new(material, |path, reading| self.picture(path, reading)))
+    pub fn textured(&self, material: &Material) -> Arc<TexturedMaterial> {
+        Arc::new(TexturedMaterial::new(material, |path, reading| self.picture(path, reading)))
     }
 
     /// The source of `map` from coordinates 0 to 1, V up, as a square sRGB picture. It does not wait for the disk.

@@ -1,20 +1,20 @@
-//! The BSDF's sampling against its density.
+//! The BSDF's sampling against its pdf.
 
 use std::f32::consts::{PI, TAU};
 
 use glam::{Vec2, Vec3};
 
-use crate::lanes::{InstructionSet, Isa, Kernel, LANES, Wide, Wide3};
-use crate::optics::{Model, Surface, Vector};
-use crate::scene::{Choice, Distribution, Lighting, Masking, Material};
+use crate::lanes::{InstructionSet, Isa, Kernel, LANES, Mask, Vector, Wide, Wide3};
+use crate::optics::{CookTorrance, Model, ShadingGeometry, Surface};
+use crate::scene::{Choice, Distribution, Masking, Material};
 use crate::trace::bsdf::Bsdf;
-use crate::trace::paint::{Paint, Paints};
+use crate::trace::material::HitMaterials;
 
 const SAMPLES: usize = 32_000;
 /// Bins of the upper hemisphere: rows in cos θ, by columns in φ.
 const BINS: usize = 8;
 
-/// Samples a BSDF with independent random numbers, and integrates its density over the same bins.
+/// Samples a BSDF with independent random numbers, and integrates its pdf over the same bins.
 struct Survey {
     model: Model,
     material: Material,
@@ -32,13 +32,11 @@ impl Kernel for Survey {
     type Output = Findings;
 
     fn run<I: Isa>(self) -> Findings {
-        let surface = Surface::new(&self.material, Lighting::CookTorrance, Vec3::ZERO);
-        let finish =
-            crate::stage::Finish { model: self.model, surface, shading: <_>::default(), back_face: <_>::default() };
-        let mut paints = Paints::<I>::black();
-        paints.set(crate::lanes::Mask::first(LANES), &Paint::plain(finish));
-        let (sin, cos) = self.degrees.to_radians().sin_cos();
-        let bsdf = Bsdf::new(self.model, &paints.surface, Wide3::from(Vec3::Z), Wide3::from(Vec3::new(sin, 0.0, cos)));
+        let surface = Surface::new(&self.material, Vec3::ZERO).splat();
+        let (models, (sin, cos)) = ([self.model], self.degrees.to_radians().sin_cos());
+        let at = ShadingGeometry::new(Wide3::from(Vec3::Z), Wide3::from(Vec3::new(sin, 0.0, cos)));
+        let bsdf =
+            Bsdf { models: HitMaterials::<I>::black().models(&models, Mask::first(LANES)), surface: &surface, at };
 
         let mut state = 1_u64;
         let mut random = || {
@@ -55,12 +53,11 @@ impl Kernel for Survey {
         };
         let (mut counts, mut expected, mut albedos) = (vec![0.0; BINS * BINS + 1], vec![0.0; BINS * BINS], [0.0; 2]);
         for _ in 0..SAMPLES / LANES {
-            let l = bsdf.choose(random(), [random(), random()]).unit();
-            let (value, density) = evaluate(&bsdf, l);
+            let l = bsdf.sample(random(), [random(), random()]).normalize_or_zero();
+            let (value, pdf) = evaluate(&bsdf, l);
             for lane in 0..LANES {
                 counts[bin(l.lane(lane))] += 1.0;
-                albedos[0] +=
-                    if density[lane] > 0.0 { value.lane(lane).x / density[lane] / SAMPLES as f32 } else { 0.0 };
+                albedos[0] += if pdf[lane] > 0.0 { value.lane(lane).x / pdf[lane] / SAMPLES as f32 } else { 0.0 };
             }
         }
         const STEPS: usize = 24 * BINS;
@@ -70,9 +67,9 @@ impl Kernel for Survey {
                 let around = Vec2::from_angle(TAU * ((first + lane) as f32 + 0.5) / STEPS as f32);
                 l.set_lane(lane, (around * (1.0 - z * z).sqrt()).extend(z));
             }
-            let ((value, density), solid_angle) = (evaluate(&bsdf, l), TAU / (STEPS * STEPS) as f32);
+            let ((value, pdf), solid_angle) = (evaluate(&bsdf, l), TAU / (STEPS * STEPS) as f32);
             for lane in 0..LANES {
-                expected[bin(l.lane(lane))] += density[lane] * solid_angle * SAMPLES as f32;
+                expected[bin(l.lane(lane))] += pdf[lane] * solid_angle * SAMPLES as f32;
                 albedos[1] += value.lane(lane).x * solid_angle;
             }
         }
@@ -89,21 +86,24 @@ fn evaluate<I: Isa>(bsdf: &Bsdf<I>, l: Wide3<I>) -> (Wide3<I>, Wide<I>) {
 /// White materials from matte to pure highlight, under every D and G.
 fn surveys() -> impl Iterator<Item = (String, Findings)> {
     let models = Distribution::ALL.iter().flat_map(|&distribution| {
-        let model = Model { lighting: Lighting::CookTorrance, distribution, ..Model::default() };
-        Masking::ALL.iter().map(move |&masking| Model { masking, ..model })
+        let model = CookTorrance { distribution, ..CookTorrance::default() };
+        Masking::ALL.iter().map(move |&masking| Model::CookTorrance(CookTorrance { masking, ..model }))
     });
     models.flat_map(|model| {
         [(0.0, 0.3, 30.0), (1.0, 0.2, 40.0), (1.0, 0.9, 80.0), (0.5, 0.4, 65.0)].map(|case| {
             let (specular_weight, roughness, degrees) = case;
             let material =
                 Material { diffuse: Vec3::ONE, f0: Vec3::ONE, specular_weight, roughness, ..Material::DEFAULT };
-            (format!("{model:?} {case:?}"), InstructionSet::default().run(Survey { model, material, degrees }))
+            (
+                format!("{model:?} {case:?}"),
+                InstructionSet::default().run(Survey { model: model.clone(), material, degrees }),
+            )
         })
     })
 }
 
 #[test]
-fn samples_follow_the_density_by_chi_square() {
+fn samples_follow_the_pdf_by_chi_square() {
     for (name, Findings { counts, expected, .. }) in surveys() {
         // Bins that expect few samples are pooled, and the pool is padded so that it too is about normal.
         let (mut cells, mut pool) = (Vec::new(), (10.0, 10.0));

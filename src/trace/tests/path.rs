@@ -61,7 +61,7 @@ fn glass_reflects_its_fresnel_share() {
 
 #[test]
 fn blue_bends_more_than_red() {
-    // Seen at 45° through a water line, a glowing floor ends where the middle of the spectrum lands.
+    // Seen at 45° through a water line, a emissive floor ends where the middle of the spectrum lands.
     let through = |abbe: f32| {
         let stage = stage(&format!(
             r#"camera: (position: (-1, 1, 0), projection: Orthographic(height: 0.001)),

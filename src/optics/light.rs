@@ -2,12 +2,13 @@
 
 use glam::Vec3;
 
-use super::{Real, Vector, power};
+use super::surface::power;
+use crate::lanes::{Real, Vector};
 use crate::scene::{Color, Light, LightKind, Pose};
 
 /// A light at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Lamp {
+pub struct PosedLight {
     /// Its place in the scene's list of lights.
     pub index: usize,
     /// How its light spreads.
@@ -24,18 +25,18 @@ pub struct Lamp {
     pub cos_angle: f32,
 }
 
-/// A lamp as seen from a point.
+/// A light as seen from a point.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Incident<V: Vector = Vec3> {
-    /// L; zero at the lamp itself.
+    /// L; zero at the light itself.
     pub to_light: V,
     /// d; infinite for a directional light.
     pub distance: V::Real,
-    /// The share of the lamp's colour that arrives.
+    /// The share of the light's colour that arrives.
     pub falloff: V::Real,
 }
 
-impl Lamp {
+impl PosedLight {
     /// Light number `index` in `pose`.
     pub fn new(index: usize, light: &Light, pose: &Pose) -> Self {
         Self {
@@ -55,14 +56,14 @@ impl Lamp {
         (width, self.direction.cross(width))
     }
 
-    /// This lamp as seen from `point`.
+    /// This light as seen from `point`.
     #[inline(always)]
     pub fn incident<V: Vector>(&self, point: V) -> Incident<V> {
         let offset = V::from(self.position) - point;
         let distance = offset.dot(offset).sqrt();
-        // A lamp on the surface lies in no direction, and so lights nothing there.
+        // A light on the surface lies in no direction, and so lights nothing there.
         let apart = distance.at_least(1e-9);
-        let to_light = offset * distance.recip().where_else(apart, 0.0);
+        let to_light = offset * distance.recip().select(apart, 0.0);
         let cos = -to_light.dot(V::from(self.direction));
         let falloff = match self.kind {
             LightKind::Directional => {
@@ -71,12 +72,12 @@ impl Lamp {
             }
             LightKind::Point => attenuation(self.attenuation, distance),
             LightKind::Spot { exponent, .. } => {
-                let beam = power(cos, V::Real::from(exponent)).where_else(cos.at_least(self.cos_angle), 0.0);
+                let beam = power(cos, V::Real::from(exponent)).select(cos.at_least(self.cos_angle), 0.0);
                 attenuation(self.attenuation, distance) * beam
             }
             LightKind::Area { .. } => cos.max(0.0) / (distance * distance),
         };
-        Incident { to_light, distance, falloff: falloff.where_else(apart, 0.0) }
+        Incident { to_light, distance, falloff: falloff.select(apart, 0.0) }
     }
 }
 

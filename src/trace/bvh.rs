@@ -1,12 +1,12 @@
-//! A bounding volume hierarchy, over a mesh's triangles or a world's bodies, and a packet's walk through it.
+//! A bounding volume hierarchy, over a mesh's triangles or a world's primitives, and a packet's traversal through it.
 
 use std::ops::Range;
 
 use glam::{Vec3, Vec3A};
 
-use super::rays::{ROUNDING, Rays};
-use crate::lanes::{Isa, Mask, Wide, Wide3};
-use crate::optics::{Real, Vector};
+use super::rays::{ROUNDING_ERROR, Rays};
+use crate::lanes::{Isa, Mask, Real, Vector, Wide, Wide3};
+use crate::picture::Progress;
 
 const BINS: usize = 16;
 /// From this depth on, items are halved by count, which bounds the depth.
@@ -17,12 +17,12 @@ const PARALLEL_ITEMS: usize = 1 << 14;
 
 /// A box, in the form that is quickest to merge.
 #[derive(Clone, Copy, Debug)]
-struct Extent {
+struct Aabb {
     min: Vec3A,
     max: Vec3A,
 }
 
-impl Extent {
+impl Aabb {
     const EMPTY: Self = Self { min: Vec3A::INFINITY, max: Vec3A::NEG_INFINITY };
 
     fn union(self, other: Self) -> Self {
@@ -35,9 +35,9 @@ impl Extent {
     }
 }
 
-/// Something to be sorted into a tree.
+/// Something to be sorted into a BVH.
 #[derive(Clone, Copy, Debug)]
-pub struct Item {
+pub struct BuildItem {
     /// The least corner of its box.
     pub min: Vec3,
     /// What its owner calls it.
@@ -46,9 +46,9 @@ pub struct Item {
     pub max: Vec3,
 }
 
-impl Item {
-    fn extent(&self) -> Extent {
-        Extent { min: self.min.into(), max: self.max.into() }
+impl BuildItem {
+    fn aabb(&self) -> Aabb {
+        Aabb { min: self.min.into(), max: self.max.into() }
     }
 }
 
@@ -65,69 +65,84 @@ struct Node {
 
 /// The hierarchy.
 #[derive(Debug)]
-pub struct Tree {
+pub struct Bvh {
     root: Option<Node>,
     pairs: Vec<[Node; 2]>,
 }
 
-impl Tree {
-    /// Sorts `items` into leaves of at most `leaf`. Walks give ranges of that new order.
-    pub fn new(items: &mut [Item], leaf: usize) -> Self {
+impl Bvh {
+    /// Sorts `items` into leaves of at most `leaf`; none if it was cancelled. Traversals give ranges of that new order.
+    pub fn new(items: &mut [BuildItem], leaf: usize, progress: &Progress) -> Option<Self> {
         let mut pairs = Vec::new();
-        Self { root: (!items.is_empty()).then(|| build(items, 0, 0, leaf, &mut pairs)), pairs }
+        let root = (!items.is_empty()).then(|| build(items, 0, 0, leaf, &mut pairs, progress));
+        (!progress.is_cancelled()).then_some(Self { root, pairs })
     }
 }
 
-fn build(items: &mut [Item], first: usize, depth: usize, leaf: usize, pairs: &mut Vec<[Node; 2]>) -> Node {
+fn build(
+    items: &mut [BuildItem],
+    first: usize,
+    depth: usize,
+    leaf: usize,
+    pairs: &mut Vec<[Node; 2]>,
+    progress: &Progress,
+) -> Node {
+    if progress.is_cancelled() {
+        return Node::default();
+    }
     if items.len() <= leaf {
-        let Extent { min, max } = items.iter().map(Item::extent).fold(Extent::EMPTY, Extent::union);
-        let margin = 2.0 * ROUNDING * min.abs().max(max.abs()).max_element();
+        let Aabb { min, max } = items.iter().map(BuildItem::aabb).fold(Aabb::EMPTY, Aabb::union);
+        let margin = 2.0 * ROUNDING_ERROR * min.abs().max(max.abs()).max_element();
         let (min, max) = ((min - margin).into(), (max + margin).into());
         return Node { min, max, at: first as u32, count: items.len() as u32 };
     }
-    let middle = (depth < HALVING_DEPTH).then(|| divide(items)).flatten().unwrap_or(items.len() / 2);
+    let middle = (depth < HALVING_DEPTH).then(|| partition_sah(items)).flatten().unwrap_or(items.len() / 2);
     let (left, right) = items.split_at_mut(middle);
     let at = pairs.len();
     pairs.push(Default::default());
     let pair @ [a, b] = if left.len().min(right.len()) < PARALLEL_ITEMS {
-        [build(left, first, depth + 1, leaf, pairs), build(right, first + middle, depth + 1, leaf, pairs)]
+        [
+            build(left, first, depth + 1, leaf, pairs, progress),
+            build(right, first + middle, depth + 1, leaf, pairs, progress),
+        ]
     } else {
         let mut apart = Vec::new();
         let (left, right) = rayon::join(
-            || build(left, first, depth + 1, leaf, pairs),
-            || build(right, first + middle, depth + 1, leaf, &mut apart),
+            || build(left, first, depth + 1, leaf, pairs, progress),
+            || build(right, first + middle, depth + 1, leaf, &mut apart, progress),
         );
         let shift = pairs.len() as u32;
-        let moved = |node: Node| Node { at: node.at + if node.count == 0 { shift } else { 0 }, ..node };
-        pairs.extend(apart.into_iter().map(|pair| pair.map(moved)));
-        [left, moved(right)]
+        let shifted = |node: Node| Node { at: node.at + if node.count == 0 { shift } else { 0 }, ..node };
+        pairs.extend(apart.into_iter().map(|pair| pair.map(shifted)));
+        [left, shifted(right)]
     };
     pairs[at] = pair;
     Node { min: a.min.min(b.min), max: a.max.max(b.max), at: at as u32, count: 0 }
 }
 
-/// Parts `items` by the surface area heuristic along their longest axis, and says where; nowhere if they coincide.
-fn divide(items: &mut [Item]) -> Option<usize> {
+/// Partitions `items` by the binned surface area heuristic along their longest axis, and says where; nowhere if they
+/// coincide. Wald, "On Fast Construction of SAH-based Bounding Volume Hierarchies", 2007.
+fn partition_sah(items: &mut [BuildItem]) -> Option<usize> {
     // A sample finds as good a plane as all of them would.
     let sample = || items.iter().step_by(items.len() / 256 * 2 + 1);
     let centers = sample().map(|item| Vec3A::from(item.min + item.max));
-    let span = centers.fold(Extent::EMPTY, |span, at| span.union(Extent { min: at, max: at }));
+    let span = centers.fold(Aabb::EMPTY, |span, at| span.union(Aabb { min: at, max: at }));
     let axis = (span.max - span.min).max_position();
     let (start, length) = (span.min[axis], span.max[axis] - span.min[axis]);
     let count = items.len().min(BINS);
     let scale = count as f32 / length;
     // Items longer than the row of all centres, such as a floor, go in a last bin, where they are easily split off.
-    let bin_of = |item: &Item| {
+    let bin_of = |item: &BuildItem| {
         let (min, max) = (item.min[axis], item.max[axis]);
         if max - min > length { count } else { (((min + max - start) * scale) as u32 as usize).min(count - 1) }
     };
-    let mut bins = [(Extent::EMPTY, 0.0); BINS + 1];
+    let mut bins = [(Aabb::EMPTY, 0.0); BINS + 1];
     for item in sample() {
-        let (extent, count) = &mut bins[bin_of(item)];
-        (*extent, *count) = (extent.union(item.extent()), *count + 1.0);
+        let (aabb, count) = &mut bins[bin_of(item)];
+        (*aabb, *count) = (aabb.union(item.aabb()), *count + 1.0);
     }
     let mut costs = [0.0; BINS + 1];
-    let (mut below, mut above) = ((Extent::EMPTY, 0.0), (Extent::EMPTY, 0.0));
+    let (mut below, mut above) = ((Aabb::EMPTY, 0.0), (Aabb::EMPTY, 0.0));
     for step in 0..count {
         for (side, bin, plane) in [(&mut below, step, step), (&mut above, count - step, count - step - 1)] {
             *side = (side.0.union(bins[bin].0), side.1 + bins[bin].1);
@@ -137,7 +152,7 @@ fn divide(items: &mut [Item]) -> Option<usize> {
     let plane = (0..count).min_by(|&a, &b| costs[a].total_cmp(&costs[b]))?;
     if !costs[plane].is_finite() {
         // Nothing but long items: their centres still give an order.
-        let (middle, center) = (items.len() / 2, |item: &Item| item.min[axis] + item.max[axis]);
+        let (middle, center) = (items.len() / 2, |item: &BuildItem| item.min[axis] + item.max[axis]);
         items.select_nth_unstable_by(middle, |a, b| center(a).total_cmp(&center(b)));
         return None;
     }
@@ -151,35 +166,35 @@ fn divide(items: &mut [Item]) -> Option<usize> {
     Some(middle)
 }
 
-/// A packet on its way through a tree, nearest leaves first.
-pub struct Walk<'a, I: Isa> {
+/// A packet on its way through a BVH, nearest leaves first.
+pub struct Traversal<'a, I: Isa> {
     pairs: &'a [[Node; 2]],
     slabs: Slabs<I>,
     waiting: [Option<&'a Node>; MOST_DEPTH],
     count: usize,
 }
 
-impl<'a, I: Isa> Walk<'a, I> {
-    /// `rays` at the root of `tree`.
+impl<'a, I: Isa> Traversal<'a, I> {
+    /// `rays` at the root of `bvh`.
     #[inline(always)]
-    pub fn new(tree: &'a Tree, rays: &Rays<I>) -> Self {
+    pub fn new(bvh: &'a Bvh, rays: &Rays<I>) -> Self {
         let mut waiting = [None; MOST_DEPTH];
-        waiting[0] = tree.root.as_ref();
-        Self { pairs: &tree.pairs, slabs: Slabs::new(rays), waiting, count: 1 }
+        waiting[0] = bvh.root.as_ref();
+        Self { pairs: &bvh.pairs, slabs: Slabs::new(rays), waiting, count: 1 }
     }
 
-    /// The items of the next leaf that a ray enters within its `reach`. A negative reach enters nothing.
+    /// The items of the next leaf that a ray enters within its `t_max`. A negative `t_max` enters nothing.
     #[inline(always)]
-    pub fn next(&mut self, reach: Wide<I>) -> Option<Range<usize>> {
+    pub fn next(&mut self, t_max: Wide<I>) -> Option<Range<usize>> {
         'waiting: loop {
             self.count = self.count.checked_sub(1)?;
             let mut node = self.waiting[self.count]?;
-            if !self.slabs.enter(node, reach).1.any() {
+            if !self.slabs.enter(node, t_max).1.any() {
                 continue;
             }
             while node.count == 0 {
                 let [a, b] = &self.pairs[node.at as usize];
-                let ((to_a, in_a), (to_b, in_b)) = (self.slabs.enter(a, reach), self.slabs.enter(b, reach));
+                let ((to_a, in_a), (to_b, in_b)) = (self.slabs.enter(a, t_max), self.slabs.enter(b, t_max));
                 node = match (in_a.any(), in_b.any()) {
                     (false, false) => continue 'waiting,
                     (true, false) => a,
@@ -201,7 +216,7 @@ impl<'a, I: Isa> Walk<'a, I> {
 
 /// Rays, ready to be tested against boxes. Their starts are blurred by their rounding error, so no box is missed.
 struct Slabs<I: Isa> {
-    slowness: [Wide<I>; 3],
+    inv_dir: [Wide<I>; 3],
     to_min: [Wide<I>; 3],
     to_max: [Wide<I>; 3],
 }
@@ -210,23 +225,23 @@ impl<I: Isa> Slabs<I> {
     #[inline(always)]
     fn new(Rays { origin, direction }: &Rays<I>) -> Self {
         // A component of exactly 0 would give ∞ − ∞.
-        let least = direction.abs().greatest() * 1e-12;
-        let mut slowness = *direction;
-        for part in &mut slowness.0 {
-            *part = part.abs().max(least).signed_as(*part).recip();
+        let least = direction.abs().max_element() * 1e-12;
+        let mut inv_dir = *direction;
+        for part in &mut inv_dir.0 {
+            *part = part.abs().max(least).copysign(*part).recip();
         }
-        let blur = Wide3([origin.abs().greatest() * (2.0 * ROUNDING); 3]);
-        Self { slowness: slowness.0, to_min: (-(*origin + blur) * slowness).0, to_max: ((blur - *origin) * slowness).0 }
+        let blur = Wide3([origin.abs().max_element() * (2.0 * ROUNDING_ERROR); 3]);
+        Self { inv_dir: inv_dir.0, to_min: (-(*origin + blur) * inv_dir).0, to_max: ((blur - *origin) * inv_dir).0 }
     }
 
     /// Where each ray enters the node's box, and which do.
     #[inline(always)]
-    fn enter(&self, node: &Node, reach: Wide<I>) -> (Wide<I>, Mask<I>) {
-        let (mut near, mut far) = (Wide::from(0.0), reach);
+    fn enter(&self, node: &Node, t_max: Wide<I>) -> (Wide<I>, Mask<I>) {
+        let (mut near, mut far) = (Wide::from(0.0), t_max);
         for axis in 0..3 {
-            let a = self.slowness[axis].mul_add(node.min[axis], self.to_min[axis]);
-            let b = self.slowness[axis].mul_add(node.max[axis], self.to_max[axis]);
-            // In this order, the NaN of a lane with no ray cannot push its negative reach aside.
+            let a = self.inv_dir[axis].mul_add(node.min[axis], self.to_min[axis]);
+            let b = self.inv_dir[axis].mul_add(node.max[axis], self.to_max[axis]);
+            // In this order, the NaN of a lane with no ray cannot push its negative `t_max` aside.
             (near, far) = (a.min(b).max(near), a.max(b).min(far));
         }
         (near, far.at_least(near))

@@ -29,7 +29,7 @@ pub trait Real:
     /// Whether `mask` holds anywhere.
     fn any(mask: Self::Mask) -> bool;
     /// Itself where `mask` holds, and `other` elsewhere.
-    fn where_else(self, mask: Self::Mask, other: impl Into<Self>) -> Self;
+    fn select(self, mask: Self::Mask, other: impl Into<Self>) -> Self;
     /// The lesser.
     fn min(self, other: impl Into<Self>) -> Self;
     /// The greater.
@@ -43,7 +43,7 @@ pub trait Real:
 
     /// 1 minus it.
     #[inline(always)]
-    fn complement(self) -> Self {
+    fn one_minus(self) -> Self {
         Self::from(1.0) - self
     }
 
@@ -68,29 +68,29 @@ pub trait Vector:
     type Real: Real;
 
     /// Its components.
-    fn parts(self) -> [Self::Real; 3];
+    fn to_array(self) -> [Self::Real; 3];
     /// The dot product.
     fn dot(self, other: Self) -> Self::Real;
 
     /// Itself where `mask` holds, and `other` elsewhere.
     #[inline(always)]
-    fn where_else(self, mask: <Self::Real as Real>::Mask, other: impl Into<Self>) -> Self {
-        let ([x, y, z], [a, b, c]) = (self.parts(), other.into().parts());
-        Self::from([x.where_else(mask, a), y.where_else(mask, b), z.where_else(mask, c)])
+    fn select(self, mask: <Self::Real as Real>::Mask, other: impl Into<Self>) -> Self {
+        let ([x, y, z], [a, b, c]) = (self.to_array(), other.into().to_array());
+        Self::from([x.select(mask, a), y.select(mask, b), z.select(mask, c)])
     }
 
     /// Its greatest component.
     #[inline(always)]
-    fn greatest(self) -> Self::Real {
-        let [x, y, z] = self.parts();
+    fn max_element(self) -> Self::Real {
+        let [x, y, z] = self.to_array();
         x.max(y).max(z)
     }
 
     /// Its direction at length 1; zero if it has none.
     #[inline(always)]
-    fn unit(self) -> Self {
+    fn normalize_or_zero(self) -> Self {
         let square = self.dot(self);
-        self * square.sqrt().recip().where_else(square.above(0.0), 0.0)
+        self * square.sqrt().recip().select(square.above(0.0), 0.0)
     }
 }
 
@@ -109,7 +109,7 @@ impl Real for f32 {
         mask
     }
 
-    fn where_else(self, mask: bool, other: impl Into<Self>) -> Self {
+    fn select(self, mask: bool, other: impl Into<Self>) -> Self {
         if mask { self } else { other.into() }
     }
 
@@ -137,8 +137,8 @@ impl Real for f32 {
 impl Vector for Vec3 {
     type Real = f32;
 
-    fn parts(self) -> [f32; 3] {
-        self.to_array()
+    fn to_array(self) -> [f32; 3] {
+        self.into()
     }
 
     fn dot(self, other: Self) -> f32 {

@@ -1,0 +1,65 @@
+//! What the renderer keeps on its device from one picture to the next.
+
+use super::device::{Device, NoAdapter};
+use super::layouts::Layouts;
+use super::maps::Textures;
+use super::meshes::Meshes;
+use super::pipeline_cache::PipelineCache;
+use super::targets::Scratch;
+
+/// A graphics device, with the pipelines, meshes and textures that it has been given.
+pub struct Gpu {
+    pub(super) device: Device,
+    pub(super) layouts: Layouts,
+    pub(super) pipelines: PipelineCache,
+    pub(super) meshes: Meshes,
+    pub(super) textures: Textures,
+    pub(super) scratch: Scratch,
+}
+
+impl Gpu {
+    /// Draws with a device that a window already has.
+    pub fn new(wgpu: wgpu::Device, queue: wgpu::Queue) -> Self {
+        let device = Device { wgpu, queue };
+        let layouts = Layouts::new(&device.wgpu);
+        Self {
+            pipelines: PipelineCache::new(&device, &layouts),
+            device,
+            layouts,
+            meshes: Meshes::default(),
+            textures: Textures::default(),
+            scratch: Scratch::default(),
+        }
+    }
+
+    /// Draws with the process's shared device, which needs no display.
+    pub fn headless() -> Result<Self, NoAdapter> {
+        Device::shared().map(|Device { wgpu, queue }| Self::new(wgpu, queue))
+    }
+
+    /// From now on, pipelines compile on another thread, which calls `on_compiled` after each.
+    /// Until then the panes that need them are not drawn, and say so.
+    pub fn compile_in_background(&mut self, on_compiled: impl Fn() + Send + 'static) {
+        self.pipelines.compile_in_background(on_compiled);
+    }
+
+    /// Runs one picture's `work` under [`Device::guarded`].
+    pub(super) fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> anyhow::Result<T>) -> anyhow::Result<T> {
+        self.meshes.forget_unused();
+        self.textures.forget_unused();
+        self.device.clone().guarded(|| work(self))
+    }
+
+    /// Waits until the device has done all that it was given.
+    #[cfg(any(test, feature = "benchmarks"))]
+    pub fn wait(&self) -> anyhow::Result<()> {
+        self.device.wait()
+    }
+
+    /// A texture that a pane can be drawn into, and copied from.
+    #[cfg(any(test, feature = "benchmarks"))]
+    pub fn pane_texture(&self, size: glam::UVec2) -> wgpu::Texture {
+        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
+        self.device.texture(size, super::targets::PANE_FORMAT, 1, usage)
+    }
+}

@@ -1,0 +1,168 @@
+//! Puts WGSL modules together: the files of `assets/shaders` as they are, and what must repeat written out here.
+//!
+//! WGSL has no function pointers and no arrays of varyings or colour targets. So the call of each pane's model, the
+//! calls for the first few lights, and the entry points are generated.
+
+use super::variant::{MOST_PANES, MapKind, Variant, kind_code};
+use crate::optics::LightingModel;
+use crate::scene::{
+    Channel, Choice, Component, Coordinates, Filter, LightKind, Material, Shading, Space, Wrap, limits,
+};
+
+const FRAME: &str = include_str!("../../assets/shaders/frame.wgsl");
+const OVERLAY: &str = include_str!("../../assets/shaders/overlay.wgsl");
+const OPTICS: &str = include_str!("../../assets/shaders/optics.wgsl");
+const MAPS: &str = include_str!("../../assets/shaders/maps.wgsl");
+const MATERIAL: &str = include_str!("../../assets/shaders/material.wgsl");
+
+/// The module of everything but the material, for a pass that draws so many `panes`.
+pub fn overlay_source(panes: usize) -> String {
+    let (colors, values) = (colors_struct(panes), vec!["in.value"; panes].join(", "));
+    format!(
+        "{FRAME}{OVERLAY}{colors}@fragment fn color_fragment(in: Varyings) -> Colors {{ return Colors({values}); }}"
+    )
+}
+
+/// The module of one variant of the material.
+pub fn material_source(variant: &Variant) -> String {
+    let generated =
+        [constants(variant), evaluate(variant), direct_light(variant), maps(variant), entry_points(variant)];
+    format!("{FRAME}{OPTICS}{MATERIAL}{}", generated.concat())
+}
+
+fn lines<T>(items: impl IntoIterator<Item = T>, line: impl Fn(T) -> String) -> String {
+    items.into_iter().map(|item| line(item) + "\n").collect()
+}
+
+/// A constant for each option, such as `CHANNEL_DEPTH`.
+fn options<C: Choice>(prefix: &str) -> String {
+    let name = |option: C| option.flag().replace('-', "_").to_uppercase();
+    lines(C::ALL.iter().enumerate(), |(code, &option)| format!("const {prefix}_{} = {code}u;", name(option)))
+}
+
+fn constants(variant: &Variant) -> String {
+    let kinds = lines(LightKind::all(), |it| format!("const KIND_{} = {}u;", it.name().to_uppercase(), kind_code(it)));
+    format!(
+        "const MOST_LIGHTS = {};
+        const MOST_PANES = {MOST_PANES};
+        const CHANNEL_MICROFACETS = {};
+        {kinds}{}",
+        limits::LIGHTS,
+        variant.microfacets.wgsl_options(),
+        options::<Channel>("CHANNEL"),
+    )
+}
+
+/// Each pane's model, behind one function. `pane` is a literal wherever it is called, so no choice is left to run.
+fn evaluate(variant: &Variant) -> String {
+    const PARAMETERS: &str = "surface: Surface, at: ShadingGeometry, l: vec3f";
+    let panes = || variant.panes.iter().enumerate();
+    let models =
+        lines(panes(), |(pane, (model, _))| format!("fn model_{pane}({PARAMETERS}) -> Lobes {{ {} }}", model.wgsl()));
+    let calls =
+        lines(panes().skip(1), |(pane, _)| format!("if pane == {pane}u {{ return model_{pane}(surface, at, l); }}"));
+    format!("{models}fn evaluate(pane: u32, {PARAMETERS}) -> Lobes {{ {calls} return model_0(surface, at, l); }}\n")
+}
+
+/// The sum over lights: a few are written out one by one, each with its kind known, and many are looped over.
+fn direct_light(variant: &Variant) -> String {
+    let add = |index: &str, kind: &str| format!("sum = add_light(sum, {index}, {kind}, pane, surface, at, point);");
+    let body = match variant.lights.0 {
+        Some(kinds) => {
+            lines(kinds.iter().flatten().enumerate(), |(i, kind)| add(&format!("{i}u"), &format!("{kind}u")))
+        }
+        None => format!("for (var i = 0u; i < frame.light_count; i++) {{ {} }}", add("i", "lights[i].kind")),
+    };
+    format!(
+        "fn direct_light(pane: u32, surface: Surface, at: ShadingGeometry, point: vec3f) -> Lobes {{
+            var sum = Lobes();
+            {body}
+            return sum;
+        }}\n"
+    )
+}
+
+/// `texel`, and what it needs. A material with no maps binds none.
+fn maps(variant: &Variant) -> String {
+    if !variant.is_mapped() {
+        return "fn texel(at: Interpolants) -> Texel { return plain_texel(at); }\n".to_owned();
+    }
+    let patterns =
+        lines(MapKind::PATTERNS.iter().enumerate(), |(code, name)| format!("const PATTERN_{name} = {code}u;"));
+    let kinds = lines(Material::DEFAULT.maps().iter().zip(variant.maps), |((name, _), kind)| {
+        let codes = kind.map_or([0; 6], |kind| kind.0).map(|code| format!("{code}u"));
+        format!("const {} = Kind({});", name.to_uppercase(), codes.join(", "))
+    });
+    let choices = [
+        options::<Coordinates>("COORDINATES"),
+        options::<Space>("SPACE"),
+        options::<Wrap>("WRAP"),
+        options::<Filter>("FILTER"),
+        options::<Component>("COMPONENT"),
+    ];
+    format!("{}{patterns}{kinds}{MAPS}", choices.concat())
+}
+
+fn colors_struct(panes: usize) -> String {
+    format!("struct Colors {{\n{}}}\n", lines(0..panes, |pane| format!("@location({pane}) pane_{pane}: vec4f,")))
+}
+
+/// The vertex and fragment stages, with just the varyings that the variant needs.
+fn entry_points(variant: &Variant) -> String {
+    let lights_vertices = |pane: &usize| variant.panes[*pane].1 != Shading::Phong;
+    let vertex_lit: Vec<_> = (0..variant.panes.len()).filter(lights_vertices).collect();
+    // Each varying's type, and the variable that it is a field of in both stages.
+    let mut varyings =
+        vec![("at.point".to_owned(), "vec3f"), ("at.normal".into(), "vec3f"), ("at.color".into(), "vec3f")];
+    if variant.is_mapped() {
+        varyings.extend([("at.object".into(), "vec3f"), ("at.uv".into(), "vec2f")]);
+    }
+    for pane in &vertex_lit {
+        let fields = ["front.tinted", "front.plain", "back.tinted", "back.plain"];
+        varyings.extend(fields.map(|field| (format!("lit_{pane}.{field}"), "vec3f")));
+    }
+    let name = |path: &str| path.replace('.', "_");
+    let fields =
+        lines((1..).zip(&varyings), |(location, (path, ty))| format!("@location({location}) {}: {ty},", name(path)));
+    let writes = lines(&varyings, |(path, _)| format!("out.{} = scale * {path};", name(path)));
+    let reads = lines(&varyings, |(path, _)| format!("{path} = scale * in.{};", name(path)));
+    let lit = lines(&vertex_lit, |pane| format!("let lit_{pane} = shade_vertex({pane}u, in, placement, at);"));
+    let declarations = lines(&vertex_lit, |pane| format!("var lit_{pane}: VertexLight;"));
+    let colors = lines(0..variant.panes.len(), |pane| match lights_vertices(&pane) {
+        true => format!("interpolated_color(lit_{pane}, pixel),"),
+        false => format!("shade_pixel({pane}u, pixel),"),
+    });
+    let colors_struct = colors_struct(variant.panes.len());
+    format!(
+        "{colors_struct}
+        struct Varyings {{
+            @builtin(position) clip: vec4f,
+            @location(0) w: f32,
+            {fields}
+        }}
+
+        @vertex
+        fn vertex(in: Vertex, placement: Placement) -> Varyings {{
+            let at = transform(in, placement);
+            {lit}
+            var out: Varyings;
+            out.clip = frame.clip_from_offset * vec4f(at.point, 1.0);
+            out.w = out.clip.w;
+            let scale = affine_scale(out.w);
+            {writes}
+            return out;
+        }}
+
+        @fragment
+        fn fragment(in: Varyings, @builtin(front_facing) front_facing: bool) -> Colors {{
+            let scale = affine_scale(1.0 / in.w);
+            var at: Interpolants;
+            {declarations}{reads}
+            let pixel = prepare_pixel(at, front_facing);
+            if !pixel.texel.covered {{
+                discard;
+            }}
+            return Colors({colors});
+        }}\n"
+    )
+}

@@ -1,0 +1,130 @@
+//! A stage under one view's choices: the local lighting that the CPU renderers and the probe share.
+
+use glam::Vec3;
+
+use super::{Instance, Stage, Viewpoint};
+use crate::optics::{
+    ConstantVisibility, CookTorrance, Model, PosedLight, ShadingGeometry, Surface, Terms, direct_light, distribution,
+};
+use crate::scene::{BackFace, Channel, Color, Lighting, Shading, View};
+use crate::texture::Texel;
+
+/// Which side of a face is seen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// The outside.
+    Front,
+    /// The inside.
+    Back,
+}
+
+/// What multiplies the normal when a face is seen from behind. A zero normal takes no light.
+pub fn back_sign(back_face: BackFace) -> f32 {
+    match back_face {
+        BackFace::Flip => -1.0,
+        BackFace::Lit => 1.0,
+        BackFace::Unlit => 0.0,
+    }
+}
+
+/// How one instance is lit in one view.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SurfaceShader {
+    /// The lighting model, as the scene names it.
+    pub lighting: Lighting,
+    /// What is computed.
+    pub model: Model,
+    /// Where it is computed.
+    pub shading: Shading,
+    /// With which parameters.
+    pub surface: Surface,
+    /// How its far side is lit.
+    pub back_face: BackFace,
+}
+
+impl SurfaceShader {
+    /// The normal that lights `side` of a face whose front has `normal`. Zero takes no light.
+    pub fn lit_normal(&self, normal: Vec3, side: Side) -> Vec3 {
+        if side == Side::Front { normal } else { back_sign(self.back_face) * normal + 0.0 }
+    }
+
+    /// Its surface with the shininess and roughness maps of `texel`.
+    pub fn mapped(&self, texel: &Texel) -> Surface {
+        Surface {
+            shininess: self.surface.shininess * texel.shininess,
+            roughness: (self.surface.roughness * texel.roughness).max(Surface::LEAST_ROUGHNESS),
+            ..self.surface
+        }
+    }
+}
+
+/// The lights and choices of one view.
+#[derive(Clone, Debug)]
+pub struct ShadingContext {
+    /// The view.
+    pub view: View,
+    /// The lights that are on in it.
+    pub lights: Vec<PosedLight>,
+    /// What a miss sees: black in pictures of anything but colour.
+    pub background: Color,
+    /// The camera.
+    pub viewpoint: Viewpoint,
+    /// The depths that a depth picture shows as white and black.
+    pub depth_range: (f32, f32),
+    ambient: Color,
+}
+
+impl ShadingContext {
+    /// `stage` as `view` lights it.
+    pub fn new(stage: &Stage, view: &View) -> Self {
+        Self {
+            view: view.clone(),
+            lights: stage.lights.iter().filter(|light| !view.muted_lights.contains(&light.index)).copied().collect(),
+            background: if view.channel == Channel::Color { stage.background } else { Vec3::ZERO },
+            viewpoint: stage.viewpoint,
+            depth_range: stage.depth_range(),
+            ambient: stage.ambient,
+        }
+    }
+
+    /// How `instance` is lit.
+    pub fn shader(&self, instance: &Instance) -> SurfaceShader {
+        let material = &instance.material.parameters;
+        SurfaceShader {
+            lighting: self.view.lighting_for(instance.lighting),
+            model: Model::new(&self.view, instance.lighting),
+            shading: instance.shading.unwrap_or(self.view.shading),
+            surface: Surface::new(material, self.ambient).in_view(&self.view),
+            back_face: material.back_face,
+        }
+    }
+
+    /// The unshadowed colour at `point`, for a normal from [`SurfaceShader::lit_normal`].
+    ///
+    /// Any channel but colour comes back as the emissive term, which no map tints.
+    pub fn shade(&self, model: &Model, surface: &Surface, point: Vec3, at: &ShadingGeometry) -> Terms {
+        if let Some(emissive) = self.channel(surface, point, at) {
+            return Terms { emissive, ..Terms::default() };
+        }
+        Terms::new(surface, direct_light(model, surface, at, point, &self.lights, true, &mut ConstantVisibility(1.0)))
+    }
+
+    /// What the view pictures instead of colour, if anything.
+    pub fn channel(&self, surface: &Surface, point: Vec3, at: &ShadingGeometry) -> Option<Color> {
+        let factors = || {
+            let to_light = self.lights.first().map(|light| light.incident(point).to_light);
+            to_light.and_then(|l| CookTorrance::new(&self.view).factors(surface, at, l)).unwrap_or_default()
+        };
+        let (near, far) = self.depth_range;
+        Some(match self.view.channel {
+            Channel::Color => return None,
+            Channel::Distribution => {
+                Vec3::splat(factors().d / distribution(self.view.distribution, 1.0, surface.roughness))
+            }
+            Channel::Masking => Vec3::splat(factors().g),
+            Channel::Fresnel => factors().f,
+            Channel::Normals => 0.5 * at.n + 0.5,
+            Channel::Depth => Vec3::splat((far - self.viewpoint.depth(point)) / (far - near)),
+        })
+    }
+}
