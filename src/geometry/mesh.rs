@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec3, Vec4};
 
 use super::{Bounds, Primitive};
 use crate::scene::Color;
@@ -17,6 +17,11 @@ pub struct Mesh {
     pub normals: Vec<Vec3>,
     /// Each vertex's texture coordinates, with V up.
     pub uvs: Vec<Vec2>,
+    /// Each vertex's second texture coordinates, or nothing at all.
+    pub second_uvs: Vec<Vec2>,
+    /// Each vertex's stored tangent T and sign w, or nothing at all. The bitangent w · N × T points the way that V
+    /// grows. Zero at a vertex that has none.
+    pub tangents: Vec<Vec4>,
     /// Each vertex's colour, or nothing at all.
     pub colors: Vec<Color>,
     /// Vertex numbers.

@@ -14,25 +14,37 @@ pub struct Map {
     /// How a surface point finds its place in the source.
     #[serde(default)]
     pub coordinates: Coordinates,
+    /// Which of a mesh's two sets of texture coordinates is read: 0 or 1.
+    #[serde(default)]
+    pub uv_set: u32,
     /// What projected and solid coordinates are fixed to.
     #[serde(default)]
     pub space: Space,
     /// Multiplies the coordinates: 2 repeats the source twice. Only solid sources use the third.
     #[serde(default = "ones")]
     pub scale: Vec3,
-    /// Added to the coordinates after `scale`.
+    /// Turns the coordinates counter-clockwise after `scale`, in degrees.
+    #[serde(default)]
+    pub rotation: f32,
+    /// Added to the coordinates after `scale` and `rotation`.
     #[serde(default)]
     pub offset: Vec3,
     /// What lies outside 0..1.
     #[serde(default)]
     pub wrap: Wrap,
+    /// The same along V, where that differs.
+    #[serde(default)]
+    pub wrap_v: Option<Wrap>,
     /// How texels are blended.
     #[serde(default)]
     pub filter: Filter,
     /// The part of a texel that a one-number map reads.
     #[serde(default)]
     pub component: Component,
-    /// How strongly a normal or bump map tilts the normal.
+    /// Whether a one-number map reads 1 − value, as glossiness needs.
+    #[serde(default)]
+    pub invert: bool,
+    /// How strongly a normal, bump, occlusion or perceptual roughness map acts.
     #[serde(default = "one")]
     pub strength: f32,
 }
@@ -43,12 +55,16 @@ impl Map {
         Self {
             source,
             coordinates: Coordinates::default(),
+            uv_set: 0,
             space: Space::default(),
             scale: Vec3::ONE,
+            rotation: 0.0,
             offset: Vec3::ZERO,
             wrap: Wrap::default(),
+            wrap_v: None,
             filter: Filter::default(),
             component: Component::default(),
+            invert: false,
             strength: 1.0,
         }
     }
@@ -60,7 +76,7 @@ impl Map {
 pub enum Source {
     /// A picture on disk.
     Image {
-        /// A PNG or JPEG file, relative to the scene's file.
+        /// A picture file, relative to the scene's file.
         path: String,
     },
     /// A chessboard.

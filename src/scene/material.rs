@@ -14,7 +14,15 @@ choice! {
     }
 }
 
-/// How a surface answers light.
+choice! {
+    /// What an alpha map does.
+    AlphaMode {
+        Mask = "Mask": "The surface is there where the map reaches the cut-off, and cut away elsewhere.",
+        Blend = "Blend": "The map multiplies the opacity.",
+    }
+}
+
+/// How a surface reflects and emits light.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Material {
@@ -34,6 +42,8 @@ pub struct Material {
     pub roughness: f32,
     /// Cook-Torrance's reflectance at normal incidence.
     pub f0: Color,
+    /// Blends to a metal, which has no diffuse term and reflects the diffuse colour in its highlight.
+    pub metallic: f32,
     /// The tracers' mirror share.
     pub reflection: f32,
     /// The tracers' glass share.
@@ -42,11 +52,27 @@ pub struct Material {
     pub ior: f32,
     /// The glass's Abbe number, for dispersion in the path tracer. 0 is none.
     pub abbe: f32,
+    /// Whether transmitted light passes straight through, as through a pane, rather than refracting.
+    pub thin_walled: bool,
+    /// The absorption coefficient of the medium inside, per unit of length.
+    pub absorption: Color,
+    /// Its scattering coefficient, per unit of length.
+    pub scattering: Color,
+    /// The g of its Henyey-Greenstein phase function: above 0, light scatters forwards.
+    pub anisotropy: f32,
+    /// Coverage: the share of a pixel or of rays that the surface stops.
+    pub opacity: f32,
+    /// What `alpha_map` does.
+    pub alpha_mode: AlphaMode,
+    /// The least value of a mask at which the surface is there.
+    pub alpha_cutoff: f32,
+    /// Shows the diffuse colour as it is, plus `emissive`, whatever the lights.
+    pub unlit: bool,
     /// How the far side of a face is lit.
     pub back_face: BackFace,
     /// Multiplies `ambient` and `diffuse`. Read as sRGB.
     pub color_map: Option<Map>,
-    /// Cuts the surface away where it is below one half.
+    /// Cuts the surface away or fades it, by `alpha_mode`.
     pub alpha_map: Option<Map>,
     /// Tangent-space normals.
     pub normal_map: Option<Map>,
@@ -56,6 +82,16 @@ pub struct Material {
     pub shininess_map: Option<Map>,
     /// Multiplies `roughness`.
     pub roughness_map: Option<Map>,
+    /// glTF's roughness r. Multiplies `roughness` by r², and the Phong highlight follows.
+    pub perceptual_roughness_map: Option<Map>,
+    /// Multiplies `metallic`.
+    pub metallic_map: Option<Map>,
+    /// Multiplies the highlight under every model. Read as sRGB.
+    pub specular_map: Option<Map>,
+    /// Multiplies `emissive`. Read as sRGB.
+    pub emissive_map: Option<Map>,
+    /// Multiplies the ambient term.
+    pub occlusion_map: Option<Map>,
 }
 
 impl Material {
@@ -69,10 +105,19 @@ impl Material {
         specular_weight: 0.25,
         roughness: 0.15,
         f0: Vec3::splat(0.16),
+        metallic: 0.0,
         reflection: 0.0,
         transmission: 0.0,
         ior: 1.5,
         abbe: 0.0,
+        thin_walled: false,
+        absorption: Vec3::ZERO,
+        scattering: Vec3::ZERO,
+        anisotropy: 0.0,
+        opacity: 1.0,
+        alpha_mode: AlphaMode::Mask,
+        alpha_cutoff: 0.5,
+        unlit: false,
         back_face: BackFace::Flip,
         color_map: None,
         alpha_map: None,
@@ -80,6 +125,11 @@ impl Material {
         bump_map: None,
         shininess_map: None,
         roughness_map: None,
+        perceptual_roughness_map: None,
+        metallic_map: None,
+        specular_map: None,
+        emissive_map: None,
+        occlusion_map: None,
     };
 
     /// Every map slot, with its field's name.
@@ -103,6 +153,40 @@ impl Material {
             &mut self.bump_map,
             &mut self.shininess_map,
             &mut self.roughness_map,
+        ]
+    }
+
+    /// The slots of [`Material::maps`], then the rest.
+    pub fn all_maps(&self) -> [(&'static str, &Option<Map>); 11] {
+        [
+            ("color_map", &self.color_map),
+            ("alpha_map", &self.alpha_map),
+            ("normal_map", &self.normal_map),
+            ("bump_map", &self.bump_map),
+            ("shininess_map", &self.shininess_map),
+            ("roughness_map", &self.roughness_map),
+            ("perceptual_roughness_map", &self.perceptual_roughness_map),
+            ("metallic_map", &self.metallic_map),
+            ("specular_map", &self.specular_map),
+            ("emissive_map", &self.emissive_map),
+            ("occlusion_map", &self.occlusion_map),
+        ]
+    }
+
+    /// Every map slot, in the order of [`Material::all_maps`].
+    pub fn all_maps_mut(&mut self) -> [&mut Option<Map>; 11] {
+        [
+            &mut self.color_map,
+            &mut self.alpha_map,
+            &mut self.normal_map,
+            &mut self.bump_map,
+            &mut self.shininess_map,
+            &mut self.roughness_map,
+            &mut self.perceptual_roughness_map,
+            &mut self.metallic_map,
+            &mut self.specular_map,
+            &mut self.emissive_map,
+            &mut self.occlusion_map,
         ]
     }
 }

@@ -24,7 +24,7 @@ pub use choice::Choice;
 pub(crate) use choice::choice;
 pub use light::{Light, LightKind};
 pub use map::{Component, Coordinates, Filter, Map, Source, Space, Wrap};
-pub use material::{BackFace, Material};
+pub use material::{AlphaMode, BackFace, Material};
 pub use object::{Object, Shape, Weighting};
 pub use tool::Tool;
 pub use view::{Channel, Distribution, Fresnel, Interpolation, Lighting, Masking, Renderer, Shading, TermSet, View};
@@ -115,7 +115,7 @@ impl Scene {
             Shape::Mesh { path, .. } => Some(path),
             _ => None,
         });
-        let maps = self.materials.values().flat_map(Material::maps).filter_map(|(_, map)| map.as_ref());
+        let maps = self.materials.values().flat_map(Material::all_maps).filter_map(|(_, map)| map.as_ref());
         meshes.chain(maps.filter_map(|map| if let Source::Image { path } = &map.source { Some(path) } else { None }))
     }
 
@@ -125,7 +125,7 @@ impl Scene {
             Shape::Mesh { path, .. } => Some(path),
             _ => None,
         });
-        let maps = self.materials.values_mut().flat_map(Material::maps_mut).flatten();
+        let maps = self.materials.values_mut().flat_map(Material::all_maps_mut).flatten();
         meshes
             .chain(maps.filter_map(|map| if let Source::Image { path } = &mut map.source { Some(path) } else { None }))
     }

@@ -12,7 +12,8 @@ use crate::scene::Scene;
 /// The fields that have no default.
 pub const REQUIRED: [&str; 5] = ["version", "shape", "kind", "source", "path"];
 /// The fields whose vectors are colours.
-pub const COLORS: [&str; 8] = ["ambient", "background", "diffuse", "emissive", "specular", "f0", "color", "colors"];
+pub const COLORS: [&str; 10] =
+    ["absorption", "scattering", "ambient", "background", "diffuse", "emissive", "specular", "f0", "color", "colors"];
 
 /// The kind of a whole file.
 pub static SCENE: LazyLock<Kind> = LazyLock::new(|| {

@@ -85,10 +85,16 @@ impl<'a> Checker<'a> {
             ("roughness", material.roughness, NOT_NEGATIVE),
             ("ior", material.ior, POSITIVE),
             ("abbe", material.abbe, NOT_NEGATIVE),
+            ("metallic", material.metallic, SHARE),
+            ("opacity", material.opacity, SHARE),
+            ("alpha_cutoff", material.alpha_cutoff, NOT_NEGATIVE),
+            ("anisotropy", material.anisotropy, Range((-1_f32).next_up(), 1_f32.next_down(), "above -1 and below 1")),
         ] {
             self.number(&at.field(name), value, range);
         }
         self.numbers(&at.field("f0"), &material.f0.to_array(), SHARE);
+        self.numbers(&at.field("absorption"), &material.absorption.to_array(), NOT_NEGATIVE);
+        self.numbers(&at.field("scattering"), &material.scattering.to_array(), NOT_NEGATIVE);
         let Material { reflection, transmission, .. } = *material;
         if self.number(&at.field("reflection"), reflection, SHARE)
             & self.number(&at.field("transmission"), transmission, SHARE)
@@ -97,7 +103,7 @@ impl<'a> Checker<'a> {
             let complaint = || format!("{transmission} and `reflection` {reflection} add up to more than 1");
             self.fail(&at.field("transmission"), || (complaint(), "lower one of them".into()));
         }
-        for (name, map) in material.maps() {
+        for (name, map) in material.all_maps() {
             if let Some(map) = map {
                 self.map(&at.field(name), map);
             }
@@ -105,7 +111,9 @@ impl<'a> Checker<'a> {
     }
 
     fn map(&mut self, at: &At, map: &Map) {
-        let Map { source, scale, offset, strength, coordinates: _, space: _, wrap: _, filter: _, component: _ } = map;
+        let Map { source, scale, offset, rotation, strength, uv_set, .. } = map;
+        self.count(&at.field("uv_set"), *uv_set, 0, 1, "sets of texture coordinates");
+        self.number(&at.field("rotation"), *rotation, ANY);
         self.vector(&at.field("scale"), *scale);
         self.vector(&at.field("offset"), *offset);
         self.number(&at.field("strength"), *strength, ANY);

@@ -224,7 +224,7 @@ fn mesh_file(shape: &Shape) -> Option<(&str, Smoothing)> {
 
 /// Every picture that a material of `scene` names, with how it is read.
 fn pictures(scene: &Scene) -> impl Iterator<Item = (&str, Reading)> {
-    let maps = scene.materials.values().flat_map(|material| material.maps().into_iter().zip(Reading::OF_MAPS));
+    let maps = scene.materials.values().flat_map(|material| material.all_maps().into_iter().zip(Reading::OF_ALL_MAPS));
     maps.filter_map(|((_, map), reading)| match &map.as_ref()?.source {
         Source::Image { path } => Some((path.as_str(), reading)),
         _ => None,

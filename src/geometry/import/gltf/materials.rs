@@ -51,6 +51,7 @@ fn material(source: &json::Material, document: &Document, warn: &mut impl FnMut(
         material.alpha_map = material.color_map.clone().map(|map| Map { component: Component::Alpha, ..map });
     }
     if source.alpha_mode == Valid(AlphaMode::Blend) {
+        material.alpha_mode = crate::scene::AlphaMode::Blend;
         material.transmission = 1.0 - alpha;
     }
     match source.emissive_texture {

@@ -52,6 +52,7 @@ fn the_frozen_file_keeps_its_meaning() {
             filter: Filter::Bilinear,
             component: Component::Red,
             strength: 2.0,
+            ..Map::new(Source::UvGrid)
         }),
         alpha_map: Some(Map {
             wrap: Wrap::Clamp,
@@ -62,6 +63,7 @@ fn the_frozen_file_keeps_its_meaning() {
         bump_map: Some(map(Source::Ramp { colors: vec![Vec3::splat(0.5)] }, Coordinates::Perspective, Component::Blue)),
         shininess_map: Some(Map::new(Source::Wood { colors })),
         roughness_map: Some(Map::new(Source::Marble { colors })),
+        ..Material::DEFAULT
     };
     let mesh = |path: &str, weighting, crease_angle| Shape::Mesh { path: path.into(), weighting, crease_angle };
     let model = Object {
