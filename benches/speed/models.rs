@@ -12,8 +12,9 @@ fn ring(triangles: f64) -> String {
     for (i, j) in cells() {
         let [around, across] = [i, j].map(|step| TAU * f64::from(step) / f64::from(side));
         let tube = 0.4 + 0.03 * (23.0 * around).sin() * (11.0 * across).sin();
-        let reach = 1.0 + tube * across.cos();
-        let _ = writeln!(text, "v {:.6} {:.6} {:.6}", reach * around.cos(), reach * around.sin(), tube * across.sin());
+        let radius = 1.0 + tube * across.cos();
+        let _ =
+            writeln!(text, "v {:.6} {:.6} {:.6}", radius * around.cos(), radius * around.sin(), tube * across.sin());
     }
     for (i, j) in cells() {
         let [a, b, c, d] =

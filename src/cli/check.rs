@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use super::{options, terminal};
+use crate::analysis::sweep::Axis;
 use crate::scene::file::printable;
+use crate::scene::{Scene, Tool};
 
 /// The arguments of `check`.
 #[derive(clap::Args)]
@@ -18,7 +20,12 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let mut failed = 0;
     for path in &args.scenes {
         match options::open(path) {
-            Ok(_) => terminal::result(printable(&format!("{}: ok", path.display())))?,
+            Ok((loaded, _)) => {
+                for warning in sweep_warnings(&loaded.scene) {
+                    terminal::note(format_args!("warning: {}: {warning}", path.display()));
+                }
+                terminal::result(printable(&format!("{}: ok", path.display())))?;
+            }
             Err(report) => {
                 terminal::note(format_args!("{report}\n"));
                 failed += 1;
@@ -27,4 +34,18 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     }
     anyhow::ensure!(failed == 0, "{failed} of {} files cannot be opened", args.scenes.len());
     Ok(())
+}
+
+/// What is wrong with the axes of the sweep tools. The scene's own rules cannot say, since they know no sweeps.
+fn sweep_warnings(scene: &Scene) -> Vec<String> {
+    let mut warnings = Vec::new();
+    for (index, tool) in scene.tools.iter().enumerate() {
+        let Tool::Sweep { columns, rows } = tool else { continue };
+        for (field, axis) in
+            [("columns", columns), ("rows", rows)].into_iter().filter(|(_, axis)| !axis.trim().is_empty())
+        {
+            warnings.extend(axis.parse::<Axis>().err().map(|error| format!("tool {index}: `{field}`: {error:#}")));
+        }
+    }
+    warnings
 }

@@ -10,7 +10,7 @@ use crate::stage::Assets;
 /// The arguments of `convert`.
 #[derive(clap::Args)]
 pub struct Args {
-    /// A scene, or an OBJ, glTF or GLB file
+    /// A scene, or an OBJ, glTF, GLB, PLY or STL file
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// The scene file to write

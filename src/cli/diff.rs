@@ -13,7 +13,7 @@ use crate::scene::{Choice, limits};
 /// The arguments of `diff`.
 #[derive(clap::Args)]
 pub struct Args {
-    /// The reference image: PNG or EXR
+    /// The reference image: PNG, EXR, or any format that a texture may have
     #[arg(value_name = "A")]
     reference: PathBuf,
     /// The image to measure against it

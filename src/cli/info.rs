@@ -14,7 +14,7 @@ use crate::stage::{Instance, Stage};
 /// The arguments of `info`.
 #[derive(clap::Args)]
 pub struct Args {
-    /// A scene, or an OBJ, glTF or GLB file
+    /// A scene, or an OBJ, glTF, GLB, PLY or STL file
     file: PathBuf,
     /// Print JSON
     #[arg(long)]

@@ -16,7 +16,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::scene::file::Report;
+use crate::scene::file::{Report, is_hidden};
+use crate::scene::validate::closest;
 
 /// See, compare and understand lighting and shading models.
 ///
@@ -24,7 +25,7 @@ use crate::scene::file::Report;
 #[derive(Parser)]
 #[command(name = "shadelab", version, args_conflicts_with_subcommands = true)]
 struct Arguments {
-    /// The scene to edit, or an OBJ or glTF file to build one around
+    /// The scene to edit, or a model file to build one around
     scene: Option<PathBuf>,
     #[command(subcommand)]
     command: Option<Command>,
@@ -38,7 +39,7 @@ enum Command {
     Compare(compare::Args),
     /// Validate scene files, and report every problem found
     Check(check::Args),
-    /// Save a scene as the editor would, or build one around an OBJ or glTF file
+    /// Save a scene as the editor would, or build one around an OBJ, glTF, PLY or STL file
     Convert(convert::Args),
     /// Describe a scene or mesh file
     Info(info::Args),
@@ -57,12 +58,17 @@ enum Command {
 ///
 /// The status is 0 when done, 1 for bad input or failed work, and 2 for wrong usage.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
-    let Err(error) = parse(&arguments.into_iter().map(Into::into).collect::<Vec<_>>()).and_then(dispatch) else {
+    let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
+    let Err(error) = parse(&arguments).and_then(dispatch) else {
         return ExitCode::SUCCESS;
     };
     if let Some(usage) = error.downcast_ref::<clap::Error>() {
-        // A closed pipe leaves nobody to tell.
-        let _ = usage.print();
+        if usage.use_stderr() && arguments.iter().any(|word| word.to_string_lossy().contains(is_hidden)) {
+            terminal::note(usage.to_string().trim_end());
+        } else {
+            // A closed pipe leaves nobody to tell.
+            let _ = usage.print();
+        }
         return ExitCode::from(usage.exit_code() as u8);
     }
     match error.downcast_ref::<Report>() {
@@ -78,8 +84,7 @@ fn parse(words: &[OsString]) -> anyhow::Result<Arguments> {
     if let Some(typed) = words.get(1).and_then(|word| word.to_str()).filter(bare) {
         let command = Arguments::command();
         let names = command.get_subcommands().map(clap::Command::get_name).chain(["help"]);
-        let nearest = names.map(|name| (strsim::damerau_levenshtein(name, typed), name)).min();
-        if let Some((1..=2, meant)) = nearest {
+        if let Some(meant) = closest(typed, names).filter(|meant| *meant != typed) {
             return Err(usage_error(format!("there is no command or file called `{typed}`; did you mean `{meant}`?")));
         }
     }
@@ -100,7 +105,7 @@ fn dispatch(arguments: Arguments) -> anyhow::Result<()> {
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "shadelab", &mut script);
-            terminal::result(String::from_utf8_lossy(&script))
+            terminal::verbatim(&String::from_utf8_lossy(&script))
         }
     }
 }

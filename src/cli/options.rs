@@ -113,7 +113,7 @@ fn not_a_scene(path: &Path) -> Option<file::Report> {
     let extension = path.extension().filter(|_| path.is_file())?.to_str()?.to_ascii_lowercase();
     let advice = match extension.as_str() {
         _ if is_model(path) => "`shadelab convert MODEL -o SCENE.ron` builds a scene around it",
-        "stl" | "ply" | "fbx" | "dae" | "3ds" | "blend" => "export it as OBJ, glTF or GLB, which can be converted",
+        "fbx" | "dae" | "3ds" | "blend" => "export it as OBJ, glTF, PLY or STL, which can be converted",
         _ => return None,
     };
     Some(file::Report(file::printable(&format!("error: {} is a model, not a scene; {advice}", path.display()))))

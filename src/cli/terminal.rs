@@ -7,8 +7,15 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::scene::file::is_hidden;
+
 /// Prints a result. A reader that has gone away, as `head` does, is no error.
 pub fn result(text: impl Display) -> anyhow::Result<()> {
+    verbatim(&escaped(text))
+}
+
+/// Prints a result that has nothing in it from a user's files.
+pub fn verbatim(text: &str) -> anyhow::Result<()> {
     match writeln!(std::io::stdout(), "{text}") {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(()),
@@ -18,7 +25,20 @@ pub fn result(text: impl Display) -> anyhow::Result<()> {
 /// Prints a warning or an error.
 pub fn note(text: impl Display) {
     // There is nowhere left to report a failure to.
-    let _ = writeln!(std::io::stderr(), "{text}");
+    let _ = writeln!(std::io::stderr(), "{}", escaped(text));
+}
+
+/// `text` with every character that could steer a terminal escaped as JSON does it, so JSON keeps its meaning.
+fn escaped(text: impl Display) -> String {
+    let mut escaped = String::new();
+    for letter in text.to_string().chars() {
+        if letter != '\n' && is_hidden(letter) {
+            escaped += &format!("\\u{:04x}", u32::from(letter));
+        } else {
+            escaped.push(letter);
+        }
+    }
+    escaped
 }
 
 /// Runs `work`. On a terminal, a bar with the time left follows `fraction` meanwhile.

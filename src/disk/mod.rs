@@ -1,6 +1,7 @@
 //! Files as such: safe reading and writing, text in any common encoding, and the user's own folder of state.
 
 pub mod recovery;
+pub mod shares;
 pub mod state;
 #[cfg(test)]
 mod tests;
@@ -9,6 +10,7 @@ use std::borrow::Cow;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 /// The bytes of the regular file at `path`, unless there are more than `most`.
 pub fn read(path: &Path, most: u64) -> io::Result<Vec<u8>> {
@@ -64,10 +66,30 @@ pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::R
     let mut buffered = BufWriter::new(file);
     write(&mut buffered)?;
     buffered.into_inner()?.sync_all()?;
-    temporary.persist(&path)?;
+    // The file is closed first, and removed if the rename fails.
+    let mut temporary = temporary.into_temp_path();
+    retrying(is_held_open, || fs::rename(&temporary, &path))?;
+    temporary.disable_cleanup(true);
     // This makes the rename outlast a power cut. Where folders cannot be synced, the file is saved all the same.
     let _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
+}
+
+/// Tries `action` for about a second, for as long as its error `is_passing`.
+fn retrying(is_passing: fn(&io::Error) -> bool, mut action: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+    for doubling in 0..7 {
+        match action() {
+            Err(error) if is_passing(&error) => std::thread::sleep(Duration::from_millis(8 << doubling)),
+            outcome => return outcome,
+        }
+    }
+    action()
+}
+
+/// Whether Windows may be refusing only because a virus scanner or a sync client has the file open for a moment.
+fn is_held_open(error: &io::Error) -> bool {
+    // ERROR_ACCESS_DENIED, ERROR_SHARING_VIOLATION and ERROR_LOCK_VIOLATION.
+    cfg!(windows) && matches!(error.raw_os_error(), Some(5 | 32 | 33))
 }
 
 fn ensure_regular(metadata: &fs::Metadata) -> io::Result<()> {

@@ -141,3 +141,16 @@ fn a_kill_in_the_middle_of_a_save_leaves_the_old_file_and_the_autosave() {
     assert_eq!(fs::read_to_string(folder.path().join("a.ron")).unwrap(), "old");
     assert_eq!(soon(|| orphans(folder.path()).pop()).load().unwrap().scene.title, "unsaved");
 }
+
+#[test]
+fn only_a_passing_error_is_retried() {
+    let tries = |kind: ErrorKind| {
+        let mut tries = 0;
+        let action = || {
+            tries += 1;
+            if tries < 3 { Err(kind.into()) } else { Ok(()) }
+        };
+        (retrying(|error| error.kind() == ErrorKind::ResourceBusy, action).is_ok(), tries)
+    };
+    assert_eq!([ErrorKind::ResourceBusy, ErrorKind::StorageFull].map(tries), [(true, 3), (false, 1)]);
+}

@@ -72,12 +72,12 @@ impl Bounds {
             return *self;
         }
         let center = transform.transform_point3(self.center());
-        let reach = transform.matrix3.abs() * (0.5 * self.size());
-        Self { min: center - reach, max: center + reach }
+        let half_size = transform.matrix3.abs() * (0.5 * self.size());
+        Self { min: center - half_size, max: center + half_size }
     }
 
     /// Whether `ray` may pass through it. Errs towards yes, so flat boxes are never missed.
-    pub fn meets(&self, ray: &Ray) -> bool {
+    pub fn intersects(&self, ray: &Ray) -> bool {
         let margin = 1e-4 * self.size().max_element();
         let a = (self.min - margin - ray.origin) / ray.direction;
         let b = (self.max + margin - ray.origin) / ray.direction;

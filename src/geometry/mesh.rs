@@ -1,11 +1,7 @@
 //! Triangle meshes that remember the faces they were authored with.
 
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, Ordering};
-
 use glam::{Vec2, Vec3, Vec4};
 
-use super::{Bounds, Primitive};
 use crate::scene::Color;
 
 /// Indexed triangles, counter-clockwise from outside.
@@ -50,7 +46,8 @@ impl Mesh {
         self.colors.get(vertex).copied().unwrap_or(Vec3::ONE)
     }
 
-    fn faces(&self) -> Vec<Face> {
+    /// Its authored faces, indexed by `face_of`.
+    pub(super) fn faces(&self) -> Vec<Face> {
         let (mut first, mut corners) = (0, Vec::new());
         let face = |run: &[u32]| {
             let mut area = glam::DVec3::ZERO;
@@ -70,57 +67,5 @@ impl Mesh {
             }
         };
         self.face_of.chunk_by(|a, b| a == b).map(face).collect()
-    }
-}
-
-/// A mesh shared between objects and frames. Renderers key what they derive from it by [`Geometry::id`].
-#[derive(Debug)]
-pub struct Geometry {
-    id: u64,
-    primitive: Option<Primitive>,
-    bounds: Bounds,
-    mesh: OnceLock<Mesh>,
-    faces: OnceLock<Vec<Face>>,
-}
-
-impl Geometry {
-    /// A built-in shape, whose triangles are made when first asked for.
-    pub fn from_primitive(primitive: Primitive) -> Self {
-        Self::new(Some(primitive), primitive.bounds(), OnceLock::new())
-    }
-
-    /// Any other mesh.
-    pub fn from_mesh(mesh: Mesh) -> Self {
-        Self::new(None, Bounds::around(mesh.positions.iter().copied()), mesh.into())
-    }
-
-    fn new(primitive: Option<Primitive>, bounds: Bounds, mesh: OnceLock<Mesh>) -> Self {
-        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
-        Self { id: NEXT_ID.fetch_add(1, Ordering::Relaxed), primitive, bounds, mesh, faces: OnceLock::new() }
-    }
-
-    /// A number that no other geometry has.
-    pub fn id(&self) -> u64 {
-        self.id
-    }
-
-    /// The built-in shape that it is, if any.
-    pub fn primitive(&self) -> Option<Primitive> {
-        self.primitive
-    }
-
-    /// A box around it.
-    pub fn bounds(&self) -> Bounds {
-        self.bounds
-    }
-
-    /// Its triangles.
-    pub fn mesh(&self) -> &Mesh {
-        self.mesh.get_or_init(|| self.primitive.map(Primitive::mesh).unwrap_or_default())
-    }
-
-    /// Its authored faces, indexed by [`Mesh::face_of`].
-    pub fn faces(&self) -> &[Face] {
-        self.faces.get_or_init(|| self.mesh().faces())
     }
 }

@@ -4,7 +4,9 @@ mod bounds;
 pub mod import;
 mod mesh;
 mod primitives;
+mod shared;
 
 pub use bounds::{Bounds, Ray};
-pub use mesh::{Geometry, Mesh};
+pub use mesh::Mesh;
 pub use primitives::Primitive;
+pub use shared::Geometry;

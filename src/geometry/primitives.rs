@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use glam::{Vec2, Vec3, vec2, vec3};
 
-use super::{Bounds, Mesh};
+use super::bounds::Bounds;
+use super::mesh::Mesh;
 use crate::scene::Shape;
 
 /// A built-in shape at unit size, with its segment count.

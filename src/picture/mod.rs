@@ -3,6 +3,7 @@
 mod encode;
 pub mod file;
 mod png;
+pub mod read;
 mod request;
 pub mod sheet;
 

@@ -4,6 +4,8 @@
 pub const SCENE_BYTES: u64 = 32 << 20;
 /// Bytes in a mesh or texture file.
 pub const ASSET_BYTES: u64 = 1 << 30;
+/// Bytes in all the buffers of a glTF file, once they are decompressed.
+pub const GLTF_BUFFER_BYTES: u64 = 2 << 30;
 /// Brackets within brackets in a scene file.
 pub const NESTING: usize = 32;
 /// Numbers, names and bracketed groups in a scene file.

@@ -28,7 +28,7 @@ impl Stage {
     /// The first triangle that `ray` meets.
     pub fn pick(&self, ray: &Ray) -> Option<Pick> {
         let mut nearest: Option<Pick> = None;
-        for (index, instance) in self.instances.iter().enumerate().filter(|(_, it)| it.bounds().meets(ray)) {
+        for (index, instance) in self.instances.iter().enumerate().filter(|(_, it)| it.bounds().intersects(ray)) {
             let local = ray.transformed(&instance.world_from_mesh.inverse());
             let mesh = instance.geometry.mesh();
             for triangle in 0..mesh.triangles.len() {

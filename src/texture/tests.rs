@@ -1,10 +1,9 @@
 //! Lookups against values worked out by hand.
 
-use std::io::Cursor;
 use std::sync::Arc;
 
 use glam::{Mat3, Vec2, Vec3, vec2, vec3};
-use image::{DynamicImage, GrayImage, ImageBuffer, ImageFormat, Luma, Rgb, RgbImage};
+use image::{DynamicImage, GrayImage, ImageBuffer, Luma, Rgb, RgbImage};
 
 use super::coordinates::locate;
 use super::{Footprint, Layer, Reading, SurfacePoint, Texture, ViewSpace};
@@ -133,13 +132,4 @@ fn solids_fade_to_their_own_mean() {
         assert!((mean - layer.number(&pixel(Vec2::ONE, 9.0), &VIEW)).abs() < 0.03, "{mean}");
         assert!((0..10_000).any(|i| at(i) > 0.8) && (0..10_000).any(|i| at(i) < 0.1));
     }
-}
-
-#[test]
-fn oversized_and_corrupt_pictures_are_refused() {
-    let mut png = Cursor::new(Vec::new());
-    GrayImage::new(8193, 1).write_to(&mut png, ImageFormat::Png).unwrap();
-    let refusal = |bytes: &[u8]| Texture::decode(Cursor::new(bytes), Reading::Color).unwrap_err().to_string();
-    assert!(refusal(png.get_ref()).contains("limit on texture size"));
-    assert!(refusal(b"plain text").contains("not a PNG or JPEG"));
 }

@@ -4,14 +4,14 @@ use std::path::Path;
 
 use anyhow::{Context, ensure};
 use glam::{UVec2, Vec3};
-use image::{ColorType, DynamicImage, ImageDecoder, ImageReader};
 
 use super::{Difference, Scale};
-use crate::picture::{Picture, encode};
+use crate::picture::{Picture, encode, read};
 use crate::scene::{Encoding, limits};
 
-/// The most pixels in one file. Two such files take about 2 GB to compare.
-const MOST_PIXELS: u64 = 8192 * 8192;
+/// Two of the largest files take about 2 GB to compare.
+const OPTIONS: read::Options =
+    read::Options { limit: "picture size", side: limits::PICTURE_SIDE, pixels: 8192 * 8192, upright: false };
 
 /// How the file `other` differs from the file `reference`, and warnings about what was left out of that.
 ///
@@ -57,22 +57,11 @@ struct Stored {
 
 impl Stored {
     fn read(path: &Path) -> anyhow::Result<Self> {
-        // Opening a pipe could wait for ever.
-        ensure!(path.metadata()?.is_file(), "it is not a file");
-        let reader = ImageReader::new(std::io::BufReader::new(std::fs::File::open(path)?)).with_guessed_format()?;
-        ensure!(reader.format().is_some(), "it is not a PNG or EXR image");
-        let decoder = reader.into_decoder()?;
-        let size = UVec2::from(decoder.dimensions());
-        ensure!(
-            size.max_element() <= limits::PICTURE_SIDE
-                && (1..=MOST_PIXELS).contains(&size.as_u64vec2().element_product()),
-            "it is {}x{}; the limit is {} pixels a side, and 1 to {MOST_PIXELS} in all",
-            size.x,
-            size.y,
-            limits::PICTURE_SIDE
-        );
-        let image = DynamicImage::from_decoder(decoder)?;
-        let is_linear = matches!(image.color(), ColorType::Rgb32F | ColorType::Rgba32F);
+        let bytes = crate::disk::read(path, 2 * limits::ASSET_BYTES)?;
+        ensure!(!read::is_jpeg_cut_short(&bytes), "it is cut short");
+        let image = read::decode(&bytes, OPTIONS)?;
+        drop(bytes);
+        let (size, is_linear) = (UVec2::new(image.width(), image.height()), read::is_float(&image));
         let mut alpha = Vec::new();
         if image.color().has_alpha() {
             alpha.extend(image::GenericImageView::pixels(&image).map(|(_, _, pixel)| pixel[3]));

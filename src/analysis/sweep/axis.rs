@@ -6,6 +6,7 @@ use anyhow::{Context, anyhow, bail, ensure};
 
 use super::parameters::{PARAMETERS, Parameter, Values};
 use crate::analysis::rounded;
+use crate::scene::validate::{closest, folded};
 
 /// The most values on one axis.
 const MOST_VALUES: usize = 24;
@@ -48,15 +49,14 @@ impl FromStr for Axis {
 
 /// `word` without case or separators, so that a file's spelling and a flag's both match.
 fn plain(word: &str) -> String {
-    word.to_lowercase().replace(['-', '_', ' '], "")
+    folded(word).collect()
 }
 
 fn find(name: &str) -> anyhow::Result<&'static Parameter> {
     let wanted = if plain(name) == "model" { "lighting".to_owned() } else { plain(name) };
     PARAMETERS.iter().find(|it| plain(it.name) == wanted).ok_or_else(|| {
         let names: Vec<_> = PARAMETERS.iter().map(|it| it.name).collect();
-        let nearest = names.iter().min_by_key(|name| strsim::damerau_levenshtein(name, &wanted));
-        match nearest.filter(|name| strsim::damerau_levenshtein(name, &wanted) <= name.len() / 3) {
+        match closest(name, names.iter().copied()) {
             Some(nearest) => anyhow!("there is no parameter {name:?}; did you mean {nearest}?"),
             None => anyhow!("there is no parameter {name:?}; choose from {}", names.join(", ")),
         }

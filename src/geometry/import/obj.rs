@@ -1,36 +1,33 @@
 //! Wavefront OBJ, read in parallel: one pass counts what each piece of the text holds, and a second parses it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fs::File;
-use std::io::{BufRead, BufReader, Seek};
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 use anyhow::{Context, bail, ensure};
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::polygons::{ABSENT, Corner, Polygon, Polygons};
-use super::statements::{keyword, name, number, quoted, tidied, words};
-use super::{Model, check_triangles, mtl};
-use crate::picture::decode;
-use crate::scene::Encoding;
+use super::model::{Model, check_triangles};
+use super::mtl;
+use super::polygons::{ABSENT, Corner, Polygon, Polygons, linear_colors};
+use super::statements::{keyword, listed, name, number, quoted, tidied, words};
 
 const PIECE_BYTES: usize = 1 << 18;
-/// Larger files have their triangles counted before they are read into memory.
-const LARGE_FILE: u64 = 100 << 20;
 /// Statements that say nothing about the look of faces.
-const IGNORED: [&str; 12] = ["", "o", "g", "l", "p", "vp", "mg", "lod", "bevel", "usemap", "maplib", "shadow_obj"];
+const IGNORED: [&str; 10] = ["", "o", "g", "vp", "mg", "lod", "bevel", "usemap", "maplib", "shadow_obj"];
 
 /// How much of each thing a stretch of text holds.
 #[derive(Clone, Copy, Default)]
-struct Census {
+struct Counts {
     lines: usize,
     /// Positions, texture coordinates and normals.
     items: [usize; 3],
     triangles: u64,
 }
 
-impl Census {
+impl Counts {
     fn count(mut self, line: &str) -> Self {
         self.lines += 1;
         match keyword(line) {
@@ -50,6 +47,7 @@ enum Setting<'a> {
     Group(u32),
     Library(&'a str),
     Unknown(&'a str, usize),
+    LinesOrPoints,
 }
 
 /// One piece of the text, parsed.
@@ -62,25 +60,19 @@ struct Piece<'a> {
     dangling: Option<usize>,
 }
 
-/// Refuses large `files` with too many triangles between them, without holding them in memory.
-pub fn check_size(files: &mut [File]) -> anyhow::Result<()> {
-    if files.iter().filter_map(|file| file.metadata().ok()).map(|metadata| metadata.len()).sum::<u64>() <= LARGE_FILE {
-        return Ok(());
+/// The triangles of `file`, without holding it in memory.
+pub fn count_triangles(file: File) -> u64 {
+    let (mut reader, mut triangles) = (BufReader::with_capacity(4 << 20, file), 0);
+    while let Ok(block @ [_, ..]) = reader.fill_buf()
+        && check_triangles(triangles).is_ok()
+    {
+        // A line cut by a piece's end may go uncounted, which errs towards reading the file.
+        let count = |piece| String::from_utf8_lossy(piece).lines().fold(Counts::default(), Counts::count).triangles;
+        triangles += block.par_chunks(PIECE_BYTES).map(count).sum::<u64>();
+        let length = block.len();
+        reader.consume(length);
     }
-    let mut triangles = 0;
-    for file in files {
-        let mut reader = BufReader::with_capacity(4 << 20, &*file);
-        while let Ok(block @ [_, ..]) = reader.fill_buf() {
-            // A line cut by a piece's end may go uncounted, which errs towards reading the file.
-            let count = |piece| String::from_utf8_lossy(piece).lines().fold(Census::default(), Census::count).triangles;
-            triangles += block.par_chunks(PIECE_BYTES).map(count).sum::<u64>();
-            check_triangles(triangles)?;
-            let length = block.len();
-            reader.consume(length);
-        }
-        file.rewind()?;
-    }
-    Ok(())
+    triangles
 }
 
 /// The model in the `bytes` of an OBJ file at `path`, with the materials of its libraries.
@@ -88,9 +80,9 @@ pub fn parse(bytes: &[u8], path: &Path) -> anyhow::Result<Model> {
     let decoded = crate::disk::decode_text(bytes);
     let text = tidied(&decoded);
     let texts = split(&text);
-    let counts: Vec<_> = texts.par_iter().map(|text| text.lines().fold(Census::default(), Census::count)).collect();
-    let mut total = Census::default();
-    let advance = |count: &Census| {
+    let counts: Vec<_> = texts.par_iter().map(|text| text.lines().fold(Counts::default(), Counts::count)).collect();
+    let mut total = Counts::default();
+    let advance = |count: &Counts| {
         let before = total;
         total.lines += count.lines;
         total.items = [0, 1, 2].map(|kind| total.items[kind] + count.items[kind]);
@@ -116,7 +108,7 @@ fn split(mut text: &str) -> Vec<&str> {
 }
 
 impl<'a> Piece<'a> {
-    fn parse(text: &'a str, before: Census, total: &Census) -> anyhow::Result<Self> {
+    fn parse(text: &'a str, before: Counts, total: &Counts) -> anyhow::Result<Self> {
         let mut piece = Self::default();
         for (line, statement) in (before.lines + 1..).zip(text.lines()) {
             piece.add(statement, line, &before, total).with_context(|| format!("line {line}"))?;
@@ -124,11 +116,16 @@ impl<'a> Piece<'a> {
         Ok(piece)
     }
 
-    fn add(&mut self, statement: &'a str, line: usize, before: &Census, total: &Census) -> anyhow::Result<()> {
+    fn add(&mut self, statement: &'a str, line: usize, before: &Counts, total: &Counts) -> anyhow::Result<()> {
         let polygons = &mut self.polygons;
         match keyword(statement) {
             ("v" | "V", rest) => {
-                let (values, count) = numbers::<6>(rest)?;
+                // A colour that is undefined does the position no harm.
+                let without_color = |error| match words(rest).skip(3).any(is_undefined) {
+                    true => numbers::<3>(rest).map(|([x, y, z], count)| ([x, y, z, 0.0, 0.0, 0.0], count)),
+                    false => Err(error),
+                };
+                let (values, count) = numbers::<6>(rest).or_else(without_color)?;
                 ensure!(count >= 3, "a vertex needs three coordinates, and this has {count}");
                 if count == 6 {
                     polygons.colors.resize(polygons.positions.len(), Vec3::NAN);
@@ -148,6 +145,7 @@ impl<'a> Piece<'a> {
                         word if word.eq_ignore_ascii_case("off") => Polygon::FACETED,
                         word => word.parse().unwrap_or(1),
                     }),
+                    "l" | "p" => Setting::LinesOrPoints,
                     other if IGNORED.contains(&other) => return Ok(()),
                     _ => Setting::Unknown(keyword, line),
                 };
@@ -157,7 +155,7 @@ impl<'a> Piece<'a> {
         Ok(())
     }
 
-    fn add_face(&mut self, rest: &str, line: usize, before: &Census, total: &Census) -> anyhow::Result<()> {
+    fn add_face(&mut self, rest: &str, line: usize, before: &Counts, total: &Counts) -> anyhow::Result<()> {
         let Polygons { positions, uvs, normals, corners, faces, .. } = &mut self.polygons;
         let (first, own) = (corners.len(), [positions.len(), uvs.len(), normals.len()]);
         for word in words(rest) {
@@ -180,7 +178,10 @@ impl<'a> Piece<'a> {
         }
         // Fewer corners make a line or a point.
         match corners.len() - first {
-            0..3 => corners.truncate(first),
+            0..3 => {
+                corners.truncate(first);
+                self.settings.push((faces.len(), Setting::LinesOrPoints));
+            }
             count => faces.push(Polygon { first: first as u32, count: count as u32, part: 0, group: 0 }),
         }
         Ok(())
@@ -197,11 +198,15 @@ fn numbers<const N: usize>(rest: &str) -> anyhow::Result<([f64; N], usize)> {
     Ok((values, count))
 }
 
+/// Whether `text` has NaN or infinity in it, as any C library spells them.
+fn is_undefined(text: &str) -> bool {
+    ["nan", "inf", "#ind"].iter().any(|word| text.to_ascii_lowercase().contains(word))
+}
+
 fn direction(rest: &str) -> anyhow::Result<Vec3> {
-    let undefined = || ["nan", "inf", "#ind"].iter().any(|word| rest.to_ascii_lowercase().contains(word));
     match numbers::<3>(rest) {
         Ok((values, _)) => Ok(DVec3::from(values).as_vec3().clamp(Vec3::splat(-1e18), Vec3::splat(1e18))),
-        Err(_) if undefined() => Ok(Vec3::ZERO),
+        Err(_) if is_undefined(rest) => Ok(Vec3::ZERO),
         Err(error) => Err(error),
     }
 }
@@ -220,6 +225,7 @@ fn join(pieces: Vec<Piece>, path: &Path) -> Model {
     let mut model = Model::default();
     let (mut parts, mut libraries) = (HashMap::from([("", 0)]), Vec::new());
     let (mut part, mut group, mut unknown) = (0, Polygon::UNGROUPED, None);
+    let (mut unknown_keywords, mut has_lines) = (BTreeSet::new(), false);
     model.polygons.parts.push(String::new());
     if let Some(line) = pieces.iter().find_map(|piece| piece.dangling) {
         model.warnings.push(format!("line {line} names a normal or texture coordinate that the file does not have"));
@@ -237,7 +243,11 @@ fn join(pieces: Vec<Piece>, path: &Path) -> Model {
                     }
                     Setting::Group(number) => group = number,
                     Setting::Library(names) => libraries.push(names),
-                    Setting::Unknown(keyword, line) => unknown = unknown.or(Some((keyword, line))),
+                    Setting::Unknown(keyword, line) => {
+                        unknown.get_or_insert(line);
+                        unknown_keywords.insert(keyword);
+                    }
+                    Setting::LinesOrPoints => has_lines = true,
                 }
             }
             if let Some(face) = piece.faces.get_mut(face) {
@@ -255,17 +265,11 @@ fn join(pieces: Vec<Piece>, path: &Path) -> Model {
         all.corners.extend(piece.corners);
         all.faces.extend(piece.faces);
     }
-    if let Some((keyword, line)) = unknown {
-        model.warnings.push(format!("line {line}: {} and any other unknown statements are left out", quoted(keyword)));
+    if let Some(line) = unknown {
+        model.warnings.push(format!("unknown statements are left out, from line {line}: {}", listed(unknown_keywords)));
     }
-    make_linear(&mut model.polygons.colors);
+    model.warnings.extend(has_lines.then(|| "its lines and points are left out".to_owned()));
+    linear_colors(&mut model.polygons.colors);
     mtl::add_libraries(&mut model, &libraries, path);
     model
-}
-
-/// Vertex colours are sRGB, written as 0 to 1 or 0 to 255. NaN stands for a vertex with none, which is white.
-fn make_linear(colors: &mut [Vec3]) {
-    let full = if colors.iter().any(|color| color.max_element() > 2.0) { 255.0 } else { 1.0 };
-    let linear = |value: f32| if value.is_nan() { 1.0 } else { decode((value / full).clamp(0.0, 1.0), Encoding::Srgb) };
-    colors.par_iter_mut().for_each(|color| *color = color.map(linear));
 }

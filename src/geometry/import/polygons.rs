@@ -1,19 +1,15 @@
-//! Faces as a file gives them, and the meshes that are made of them.
+//! Faces as a file gives them.
 
 use std::ops::Range;
 
-use glam::{DVec3, Vec2, Vec3};
+use glam::{DVec3, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
-use super::normals::{Smoothing, corner_normals};
-use super::triangulate::Triangulator;
-use crate::geometry::Mesh;
-use crate::scene::Color;
+use crate::picture::decode;
+use crate::scene::{Color, Encoding};
 
 /// An index that refers to nothing.
 pub const ABSENT: u32 = u32::MAX;
-/// How many earlier copies of a position are searched for a match; more would make a huge fan take quadratic time.
-const COPIES_SEARCHED: usize = 16;
 
 /// One corner of a face, as indices. Only `position` is never [`ABSENT`].
 #[derive(Clone, Copy, Debug)]
@@ -58,6 +54,10 @@ pub struct Polygons {
     pub positions: Vec<DVec3>,
     /// Each position's colour. Those past the end are white.
     pub colors: Vec<Color>,
+    /// Each position's second texture coordinates. Those past the end are zero.
+    pub second_uvs: Vec<Vec2>,
+    /// Each position's tangent and sign, or zero. Those past the end are zero.
+    pub tangents: Vec<Vec4>,
     /// Texture coordinates, with V up.
     pub uvs: Vec<Vec2>,
     /// Unit normals; zero for one that is unusable.
@@ -68,8 +68,8 @@ pub struct Polygons {
     pub faces: Vec<Polygon>,
     /// The name of each part's material.
     pub parts: Vec<String>,
-    /// Whether positions that no face uses count in the bounds, as glTF defines them.
-    pub bounds_unused: bool,
+    /// More points that count in the bounds. glTF's include the vertices that no face uses.
+    pub also_bounded: Vec<DVec3>,
 }
 
 impl Polygons {
@@ -81,9 +81,8 @@ impl Polygons {
     /// The least and greatest corner of the box around its faces.
     pub fn bounds(&self) -> [DVec3; 2] {
         let points = self.corners.iter().map(|corner| self.positions[corner.position as usize]);
-        let unused = if self.bounds_unused { &self.positions[..] } else { &[] };
         points
-            .chain(unused.iter().copied())
+            .chain(self.also_bounded.iter().copied())
             .fold([DVec3::INFINITY, DVec3::NEG_INFINITY], |[min, max], point| [min.min(point), max.max(point)])
     }
 
@@ -109,57 +108,6 @@ impl Polygons {
         self.faces.iter().for_each(|face| used[face.part as usize] = true);
         self.parts.iter().zip(used).filter(|(_, used)| *used).map(|(name, _)| name.as_str()).collect()
     }
-
-    /// A mesh for each part that has faces. If `fitted`, the model is centred and scaled to fit a unit sphere.
-    pub fn meshes(&self, smoothing: Smoothing, fitted: bool) -> Vec<(String, Mesh)> {
-        let (center, radius) = if fitted { self.sphere() } else { (DVec3::ZERO, 1.0) };
-        // Beyond this, the squares of lengths would not be finite.
-        let farthest = DVec3::splat(1e18);
-        let place = |&point: &DVec3| ((point - center) / radius.max(1e-300)).clamp(-farthest, farthest).as_vec3();
-        let positions: Vec<_> = self.positions.par_iter().map(place).collect();
-        let normals = corner_normals(self, &positions, smoothing);
-
-        let mut faces: Vec<_> = self.faces.iter().collect();
-        faces.sort_by_key(|face| face.part);
-        let mut latest_copy = vec![ABSENT; positions.len()];
-        let mesh = |faces: &[&Polygon]| {
-            (self.parts[faces[0].part as usize].clone(), self.mesh(faces, &positions, &normals, &mut latest_copy))
-        };
-        faces.chunk_by(|a, b| a.part == b.part).map(mesh).collect()
-    }
-
-    /// The mesh of `faces`, in which corners that are alike share a vertex. Leaves `latest_copy` as it found it.
-    fn mesh(&self, faces: &[&Polygon], positions: &[Vec3], normals: &[Vec3], latest_copy: &mut [u32]) -> Mesh {
-        let (mut mesh, mut triangulator) = (Mesh::default(), Triangulator::default());
-        let (mut earlier_copy, mut ring) = (Vec::new(), Vec::new());
-        for (number, face) in (0..).zip(faces) {
-            ring.clear();
-            for (corner, &normal) in self.corners[face.corners()].iter().zip(&normals[face.corners()]) {
-                let position = corner.position as usize;
-                let uv = self.uvs.get(corner.uv as usize).copied().unwrap_or_default();
-                let present = |vertex: u32| (vertex != ABSENT).then_some(vertex as usize);
-                let copies = std::iter::successors(present(latest_copy[position]), |&copy| present(earlier_copy[copy]));
-                let alike =
-                    copies.take(COPIES_SEARCHED).find(|&copy| mesh.normals[copy] == normal && mesh.uvs[copy] == uv);
-                ring.push(alike.unwrap_or(mesh.positions.len()) as u32);
-                if alike.is_none() {
-                    earlier_copy.push(std::mem::replace(&mut latest_copy[position], mesh.positions.len() as u32));
-                    mesh.positions.push(positions[position]);
-                    mesh.normals.push(normal);
-                    mesh.uvs.push(uv);
-                    if !self.colors.is_empty() {
-                        mesh.colors.push(self.colors.get(position).copied().unwrap_or(Vec3::ONE));
-                    }
-                }
-            }
-            triangulator.cut(&ring, &mesh.positions, &mut mesh.triangles);
-            mesh.face_of.resize(mesh.triangles.len(), number);
-        }
-        for corner in faces.iter().flat_map(|face| &self.corners[face.corners()]) {
-            latest_copy[corner.position as usize] = ABSENT;
-        }
-        mesh
-    }
 }
 
 /// A polygon's normal times twice its area, by Newell's method. It need be neither flat nor convex.
@@ -167,4 +115,11 @@ pub fn area_vector(mut points: impl Iterator<Item = Vec3>) -> DVec3 {
     let first = points.next().unwrap_or_default().as_dvec3();
     let spokes = points.map(|point| point.as_dvec3() - first);
     spokes.fold((DVec3::ZERO, DVec3::ZERO), |(sum, last), spoke| (sum + last.cross(spoke), spoke)).0
+}
+
+/// Decodes sRGB vertex colours, written as 0 to 1 or 0 to 255. NaN stands for a vertex with none, which is white.
+pub fn linear_colors(colors: &mut [Color]) {
+    let full = if colors.iter().any(|color| color.is_finite() && color.max_element() > 2.0) { 255.0 } else { 1.0 };
+    let linear = |value: f32| if value.is_nan() { 1.0 } else { decode((value / full).clamp(0.0, 1.0), Encoding::Srgb) };
+    colors.par_iter_mut().for_each(|color| *color = color.map(linear));
 }

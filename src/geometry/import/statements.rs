@@ -57,3 +57,13 @@ pub fn number(word: &str) -> anyhow::Result<f64> {
 pub fn quoted(word: &str) -> String {
     format!("{:?}", word.chars().take(40).collect::<String>())
 }
+
+/// The first few of `words` for a message, each quoted, and how many more there are.
+pub fn listed(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut words = words.into_iter();
+    let shown = words.by_ref().take(10).map(|word| quoted(word.as_ref())).collect::<Vec<_>>().join(", ");
+    match words.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}

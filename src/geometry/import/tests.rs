@@ -8,7 +8,9 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 use crate::geometry::Mesh;
+use crate::scene::Material;
 use crate::scene::{Component, Scene, Source, Weighting, Wrap};
+use std::path::Path;
 
 const SMOOTHING: Smoothing = Smoothing { weighting: Weighting::Angle, crease_angle: 60.0 };
 const SQUARE: &str = "v 0 0 0\nv 1.5 0 0\nv 1.5 1 0\nv 0 1 0\nvt 0 0\nvt 1 1\nusemtl old paint\nf 1/1 2/2 3/1 4/2\n";
@@ -168,8 +170,10 @@ fn models_that_fit_alone_are_refused_together_before_they_are_loaded() {
     // 16 million triangles each, of vertices that are not there, which loading would find first.
     let large = "f 1 2 3 4 5 6\n".repeat(4_000_000);
     paths.iter().zip([&large[..], &large, SQUARE]).for_each(|(path, text)| std::fs::write(path, text).unwrap());
-    assert!(check_together(&paths[1..]).is_ok());
-    assert!(check_together(&paths).unwrap_err().to_string().contains("limit of 20000000 triangles"));
+    let once = paths.clone().map(|path| (path, 1));
+    assert!(check_together(&once[1..], 0).is_ok());
+    assert!(check_together(&once[1..], 5_000_000).is_err() && check_together(&[(paths[0].clone(), 2)], 0).is_err());
+    assert!(check_together(&once, 0).unwrap_err().to_string().contains("limit of 20000000 triangles"));
 }
 
 #[test]
@@ -185,7 +189,7 @@ fn library_materials_become_ours_as_documented() {
     let (materials, warnings) = mtl::parse(LIBRARY.as_bytes(), Path::new(""));
     let (paint, chalk) = (&materials["old paint"], &materials["chalk"]);
     assert!(paint.ambient.abs_diff_eq(vec3(0.08, 0.04, 0.02), 1e-6) && paint.specular == Vec3::splat(0.5));
-    assert_eq!([paint.roughness, paint.transmission, paint.reflection, paint.ior], [0.2, 0.25, 0.5, 1.3]);
+    assert_eq!([paint.roughness, paint.opacity, paint.reflection, paint.ior], [0.2, 0.75, 0.5, 1.3]);
     let (color, bump) = (paint.color_map.as_ref().unwrap(), paint.bump_map.as_ref().unwrap());
     assert_eq!(color.source, Source::Image { path: "maps/old paint.png".into() });
     assert_eq!((color.scale, color.offset, color.wrap), (vec3(2.0, 3.0, 1.0), 0.5 * Vec3::X, Wrap::Clamp));
@@ -199,7 +203,7 @@ fn gltf_nodes_move_and_mirror_and_keep_the_outside_outside() {
     for bytes in [embedded_gltf("").into_bytes(), embedded_gltf(r#", "mode": 5"#).into_bytes(), glb()] {
         let model = Model::parse(&bytes, Path::new("model.glb")).unwrap();
         let tin = &model.materials["tin"];
-        assert!(tin.roughness == 0.25 && tin.f0.abs_diff_eq(vec3(0.9, 0.6, 0.3), 1e-6));
+        assert!(tin.roughness == 0.25 && tin.metallic == 1.0 && tin.diffuse == vec3(0.9, 0.6, 0.3));
         assert_eq!(tin.normal_map.as_ref().unwrap().source, Source::Image { path: "model.glb#image0".into() });
         let mesh = only_mesh(Ok(model), SMOOTHING);
         assert_eq!(mesh.corners(0), [vec3(0.0, 0.0, 5.0), vec3(0.0, 1.0, 5.0), vec3(-2.0, 0.0, 5.0)]);
@@ -214,7 +218,6 @@ fn corrupt_and_oversized_gltf_is_refused() {
         (r#""POSITION": 0"#, r#""POSITION": 7"#, "there is no accessor 7"),
         (r#""count": 3"#, r#""count": 4"#, "runs past the end"),
         (r#""count": 3"#, r#""count": 9000000000"#, "limit of 20000000 triangles"),
-        (r#""scenes""#, r#""extensionsRequired": ["KHR_draco_mesh_compression"], "scenes""#, "without compression"),
     ] {
         let error = Model::parse(embedded_gltf("").replace(from, to).as_bytes(), Path::new("model.gltf")).unwrap_err();
         assert!(format!("{error:#}").contains(words), "{error:#}");

@@ -3,7 +3,14 @@
 use earcut::Earcut;
 use glam::{DVec2, DVec3, Vec3};
 
+use super::monotone;
 use super::polygons::area_vector;
+
+/// Ear clipping copes with polygons that touch or cross themselves, but takes quadratic time. Above this many corners
+/// the sweep is tried first.
+const MANY_CORNERS: usize = 1000;
+/// Above this many, a polygon that the sweep cannot cut becomes a fan.
+const MOST_EAR_CORNERS: usize = 50_000;
 
 /// Scratch space, kept from one polygon to the next.
 #[derive(Default)]
@@ -17,11 +24,10 @@ impl Triangulator {
     /// Adds the triangles of the polygon whose vertices are `ring`: always two fewer than it has corners.
     pub fn cut(&mut self, ring: &[u32], positions: &[Vec3], triangles: &mut Vec<[u32; 3]>) {
         let count = ring.len();
-        if count == 3 || !self.is_concave(ring, positions) {
+        if count == 3 || !self.is_concave(ring, positions) || !self.cut_concave() {
             triangles.extend((2..count).map(|corner| [ring[0], ring[corner - 1], ring[corner]]));
             return;
         }
-        self.earcut.earcut(self.flat.iter().map(DVec2::to_array), &[], &mut self.ears);
         let end = triangles.len() + count - 2;
         for &[a, b, c] in self.ears.as_chunks().0 {
             let [p, q, r] = [a, b, c].map(|corner| self.flat[corner as usize]);
@@ -30,6 +36,18 @@ impl Triangulator {
         }
         // Corners in the middle of a straight edge make no ear; their triangles have no area.
         triangles.resize(end, [ring[0]; 3]);
+    }
+
+    /// Fills `ears` from `flat`, and says whether it could.
+    fn cut_concave(&mut self) -> bool {
+        if self.flat.len() > MANY_CORNERS && monotone::triangulate(&self.flat, &mut self.ears).is_some() {
+            return true;
+        }
+        let is_affordable = self.flat.len() <= MOST_EAR_CORNERS;
+        if is_affordable {
+            self.earcut.earcut(self.flat.iter().map(DVec2::to_array), &[], &mut self.ears);
+        }
+        is_affordable
     }
 
     /// Lays the polygon flat, counter-clockwise, and says whether it ever turns the other way or has a doubled corner.

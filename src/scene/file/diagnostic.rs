@@ -36,6 +36,12 @@ impl Diagnostics {
         record(&mut self.warnings, span, words);
     }
 
+    /// Adds what `other` found.
+    pub fn extend(&mut self, other: Self) {
+        self.errors.extend(other.errors);
+        self.warnings.extend(other.warnings);
+    }
+
     /// Where the errors are.
     pub fn error_spans(&self) -> Vec<Range<usize>> {
         self.errors.iter().map(|error| error.span.clone()).collect()

@@ -16,6 +16,7 @@ mod schema;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod trial;
 mod write;
 
 use std::fmt::Display;
@@ -26,6 +27,7 @@ use crate::disk;
 use diagnostic::Diagnostics;
 pub use diagnostic::printable;
 pub use paths::{rebase_paths, relative_path};
+pub use tokens::is_hidden;
 
 /// A scene as it was read.
 #[derive(Clone, Debug)]

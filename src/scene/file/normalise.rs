@@ -9,11 +9,12 @@ use super::diagnostic::Diagnostics;
 use super::outline::Node;
 use super::schema::{COLORS, Kind, Members, REQUIRED, SCENE};
 use super::tokens::unquoted;
+use super::trial::Trial;
 use crate::scene::validate::{closest, excerpt, folded};
 
-/// The standard spelling of the scene at `root`, which is the whole of `text`.
-pub fn normalise(root: Node, text: &str, diagnostics: &mut Diagnostics) -> String {
-    let mut normaliser = Normaliser { text, out: String::new(), diagnostics };
+/// The standard spelling of the scene at `root`, which is the whole of `text`. A `trial` leaves valid pieces out.
+pub fn normalise(root: Node, text: &str, trial: Option<Trial>, diagnostics: &mut Diagnostics) -> String {
+    let mut normaliser = Normaliser { text, out: String::new(), trial, diagnostics };
     normaliser.entry(Some(root), &SCENE, "");
     normaliser.out
 }
@@ -21,6 +22,7 @@ pub fn normalise(root: Node, text: &str, diagnostics: &mut Diagnostics) -> Strin
 struct Normaliser<'a> {
     text: &'a str,
     out: String,
+    trial: Option<Trial>,
     diagnostics: &'a mut Diagnostics,
 }
 
@@ -55,7 +57,7 @@ impl Normaliser<'_> {
             (Kind::Tuple("Vec3", _), None) if COLORS.contains(&field) => hex_color(head).map(|it| self.out += &it),
             (Kind::Tuple(name, parts), Some('(' | '[')) if is_named(name) => self.tuple(node, parts, field),
             (Kind::List(inner), Some('[')) if head.is_empty() => self.list(node, inner, field),
-            (Kind::Table(inner), Some('{')) if head.is_empty() => self.table(node, inner),
+            (Kind::Table(inner), Some('{')) if head.is_empty() => self.table(node, inner, field),
             (Kind::Record(name, fields), Some('(')) if is_named(name) => self.record(node, fields),
             (Kind::Choice(_, variants), None | Some('(')) => self.variant(node, variants),
             _ => None,
@@ -88,6 +90,7 @@ impl Normaliser<'_> {
     }
 
     fn list(&mut self, node: Node, kind: &Kind, field: &str) -> Option<()> {
+        let start = self.out.len();
         self.out.push('[');
         for child in node.children() {
             if !child.key().is_empty() {
@@ -98,13 +101,22 @@ impl Normaliser<'_> {
             self.out.push(',');
         }
         self.out.push(']');
+        if self.can_drop(node, field, start) {
+            self.out.replace_range(start.., "[]");
+        }
         Some(())
     }
 
-    fn table(&mut self, node: Node, kind: &Kind) -> Option<()> {
+    /// Whether this is a trial that can do without `node`, which was written from `start` on.
+    fn can_drop(&mut self, node: Node, field: &str, start: usize) -> bool {
+        self.trial.as_mut().is_some_and(|trial| trial.can_drop(node, field, &self.out[start..]))
+    }
+
+    fn table(&mut self, node: Node, kind: &Kind, field: &str) -> Option<()> {
         let mut seen = HashSet::new();
         self.out.push('{');
         for child in node.children() {
+            let start = self.out.len();
             if unquoted(child.key()).is_none() {
                 self.diagnostics.error(child.span(), || advice::unquoted_key(child, kind));
                 self.out += &format!("{:?}", child.key());
@@ -117,8 +129,9 @@ impl Normaliser<'_> {
                 self.diagnostics.error(child.key_span(), words);
             }
             self.out.push(':');
+            let value = self.out.len();
             self.entry(Some(child), kind, "");
-            self.out.push(',');
+            if self.can_drop(child, field, value) { self.out.truncate(start) } else { self.out.push(',') }
         }
         self.out.push('}');
         Some(())
@@ -150,7 +163,12 @@ impl Normaliser<'_> {
                 // Reading it as what was meant spares the user errors that only follow from this one.
                 if let Some(index) = meant.filter(|name| node.field(name).is_none()).and_then(place) {
                     let quiet = &mut Diagnostics::default();
-                    let mut guess = Normaliser { text: self.text, out: String::new(), diagnostics: quiet };
+                    let mut guess = Normaliser {
+                        text: self.text,
+                        out: String::new(),
+                        trial: self.trial.as_ref().map(|_| Trial::default()),
+                        diagnostics: quiet,
+                    };
                     if given & 1 << index == 0 && guess.field(child, &fields[index]) {
                         self.out += &guess.out;
                         written |= 1 << index;

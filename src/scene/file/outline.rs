@@ -148,6 +148,11 @@ impl<'a> Node<'a> {
         std::iter::successors(at(self.id + 1), move |child| at(child.ids().end))
     }
 
+    /// This value and all within it.
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        self.ids().map(move |id| Self { id, ..self })
+    }
+
     /// The child with that key.
     pub fn field(self, name: &str) -> Option<Self> {
         self.children().find(|child| child.key() == name)

@@ -68,6 +68,9 @@ fn real(path: &Path) -> PathBuf {
 fn canonical(path: &Path) -> Option<PathBuf> {
     let path = path.canonicalize().ok()?;
     // Windows answers `\\?\C:\...`, which would not compare equal to `C:\...`.
-    let plain = path.to_str().and_then(|text| text.strip_prefix(r"\\?\")).filter(|rest| rest.get(1..2) == Some(":"));
-    Some(plain.map(PathBuf::from).unwrap_or(path))
+    Some(match path.to_str().and_then(|text| text.strip_prefix(r"\\?\")) {
+        Some(rest) if rest.get(1..2) == Some(":") => rest.into(),
+        Some(rest) if rest.starts_with(r"UNC\") => rest.replacen("UNC", r"\", 1).into(),
+        _ => path,
+    })
 }

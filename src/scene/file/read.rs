@@ -4,30 +4,49 @@ use super::diagnostic::Diagnostics;
 use super::normalise::{normalise, whole};
 use super::outline::Outline;
 use super::tokens::{Token, tokens};
+use super::trial::{self, Trial};
 use crate::scene::{Scene, VERSION, validate};
 
 /// The scene in `text`, as far as it can be made out. It is valid only if `diagnostics` gains no errors.
 pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Option<Scene> {
     refuse_newer(text, diagnostics)?;
     let outline = Outline::of(text, diagnostics)?;
-    let scene = deserialize(&outline, text, diagnostics)?;
-    let mistyped = diagnostics.error_spans();
-    for problem in validate::errors(&scene) {
-        let node = outline.find(&problem.path);
-        // A value that was mistyped has been replaced, so what is wrong with it now is not the user's doing.
-        if !mistyped.iter().any(|span| node.span().contains(&span.start)) {
-            diagnostics.error(node.value_span(), || (problem.message, problem.help));
+    if trial::is_needed(outline.root()) {
+        let mut found = Diagnostics::default();
+        if let Some(thinned) = from_standard(&outline, text, Some(Trial::default()), &mut found) {
+            report(validate::errors_but_references(&thinned), &outline, &mut found);
+        }
+        if !found.error_spans().is_empty() || !diagnostics.error_spans().is_empty() {
+            diagnostics.extend(found);
+            return None;
         }
     }
+    let scene = deserialize(&outline, text, diagnostics)?;
+    report(validate::errors(&scene), &outline, diagnostics);
     for problem in validate::warnings(&scene) {
         diagnostics.warning(outline.find(&problem.path).value_span(), || (problem.message, problem.help));
     }
     Some(scene)
 }
 
+fn report(errors: Vec<validate::Problem>, outline: &Outline, diagnostics: &mut Diagnostics) {
+    let mistyped = diagnostics.error_spans();
+    for problem in errors {
+        let node = outline.find(&problem.path);
+        // A value that was mistyped has been replaced, so what is wrong with it now is not the user's doing.
+        if !mistyped.iter().any(|span| node.span().contains(&span.start)) {
+            diagnostics.error(node.value_span(), || (problem.message, problem.help));
+        }
+    }
+}
+
 /// The scene that `outline` spells, not yet validated.
 pub fn deserialize(outline: &Outline, text: &str, diagnostics: &mut Diagnostics) -> Option<Scene> {
-    let standard = normalise(outline.root(), text, diagnostics);
+    from_standard(outline, text, None, diagnostics)
+}
+
+fn from_standard(outline: &Outline, text: &str, trial: Option<Trial>, diagnostics: &mut Diagnostics) -> Option<Scene> {
+    let standard = normalise(outline.root(), text, trial, diagnostics);
     if diagnostics.is_full() {
         return None;
     }

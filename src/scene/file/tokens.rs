@@ -102,5 +102,6 @@ pub fn unquoted(literal: &str) -> Option<Cow<'_, str>> {
 
 /// Whether `letter` would steer a terminal or reorder the text around it, rather than show.
 pub fn is_hidden(letter: char) -> bool {
-    letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    letter.is_control()
+        || matches!(letter, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

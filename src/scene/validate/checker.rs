@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use glam::Vec3;
 
-use super::{MOST_PROBLEMS, Problem, Step, closest, excerpt};
+use super::problem::{MOST_PROBLEMS, Problem, Step};
+use super::wording::{closest, excerpt};
 use crate::scene::limits::{self, MAGNITUDE, SMALLEST};
 use crate::scene::{Color, Scene};
 
@@ -56,6 +57,17 @@ impl<'a> At<'a> {
     }
 }
 
+/// What is looked for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    /// What stops a scene from loading.
+    Errors,
+    /// The same, but any material's name is accepted.
+    ErrorsButReferences,
+    /// What is merely doubtful too.
+    Warnings,
+}
+
 /// Gathers the problems of one scene.
 pub struct Checker<'a> {
     /// The scene.
@@ -64,13 +76,13 @@ pub struct Checker<'a> {
     pub errors: Vec<Problem>,
     /// What is merely doubtful, if that was asked for.
     pub warnings: Vec<Problem>,
-    warns: bool,
+    scope: Scope,
 }
 
 impl<'a> Checker<'a> {
     /// Checks all of `scene`.
-    pub fn run(scene: &'a Scene, warns: bool) -> Self {
-        let mut checker = Self { scene, errors: Vec::new(), warnings: Vec::new(), warns };
+    pub fn run(scene: &'a Scene, scope: Scope) -> Self {
+        let mut checker = Self { scene, errors: Vec::new(), warnings: Vec::new(), scope };
         checker.everything();
         checker
     }
@@ -85,8 +97,8 @@ impl<'a> Checker<'a> {
 
     /// Records a warning, worded as for [`Checker::fail`].
     #[cold]
-    pub fn doubt(&mut self, at: &At, words: impl FnOnce() -> (String, String)) {
-        if self.warns && self.warnings.len() <= MOST_PROBLEMS {
+    pub fn warn(&mut self, at: &At, words: impl FnOnce() -> (String, String)) {
+        if self.scope == Scope::Warnings && self.warnings.len() <= MOST_PROBLEMS {
             self.warnings.push(self.problem(at, words()));
         }
     }
@@ -170,7 +182,7 @@ impl<'a> Checker<'a> {
             && (suspect..=255.0).contains(&color.max_element())
             && color == color.round()
         {
-            self.doubt(at, || {
+            self.warn(at, || {
                 let [red, green, blue] = color.to_array().map(|part| part as u8);
                 let help = format!("colours run from 0 to 1; for sRGB bytes write \"#{red:02x}{green:02x}{blue:02x}\"");
                 ("looks like a 0-255 colour".into(), help)
@@ -217,21 +229,23 @@ impl<'a> Checker<'a> {
             self.fail(at, || ("must name a file".into(), "give its path from the scene's folder".into()));
         } else if path.contains(char::is_control) {
             let help = "a backslash starts an escape such as \\t; put / between folders";
-            self.doubt(at, || ("has a control character in it".into(), help.into()));
+            self.warn(at, || ("has a control character in it".into(), help.into()));
         }
     }
 
     /// The words for a reference to the material called `name`, if there is no such material.
     pub fn unknown_material(&self, name: &'a str) -> Option<impl FnOnce() -> (String, String) + use<'a>> {
         let materials = &self.scene.materials;
-        (!name.is_empty() && !materials.contains_key(name)).then_some(move || {
-            let some: Vec<_> = materials.keys().take(8).map(|known| format!("{:?}", excerpt(known))).collect();
-            let help = match closest(name, materials.keys().map(String::as_str)) {
-                Some(known) => format!("did you mean {:?}?", excerpt(known)),
-                None if some.is_empty() => "add it to `materials`".into(),
-                None => format!("add it to `materials`, or use one such as {}", some.join(", ")),
-            };
-            (format!("names an unknown material {:?}", excerpt(name)), help)
-        })
+        (self.scope != Scope::ErrorsButReferences && !name.is_empty() && !materials.contains_key(name)).then_some(
+            move || {
+                let some: Vec<_> = materials.keys().take(8).map(|known| format!("{:?}", excerpt(known))).collect();
+                let help = match closest(name, materials.keys().map(String::as_str)) {
+                    Some(known) => format!("did you mean {:?}?", excerpt(known)),
+                    None if some.is_empty() => "add it to `materials`".into(),
+                    None => format!("add it to `materials`, or use one such as {}", some.join(", ")),
+                };
+                (format!("names an unknown material {:?}", excerpt(name)), help)
+            },
+        )
     }
 }

@@ -15,6 +15,14 @@ const SURFACE: f32 = 3.0;
 const LAMP: f32 = 16.0;
 const GLOW: f32 = 101.0;
 
+/// What an animation moves.
+#[derive(Clone, Copy, PartialEq)]
+enum Owner {
+    Camera,
+    Object,
+    Light,
+}
+
 impl<'a> Checker<'a> {
     /// Checks the whole scene.
     pub fn everything(&mut self) {
@@ -67,7 +75,7 @@ impl<'a> Checker<'a> {
         for (name, value) in [("near", near), ("aperture", aperture), ("focus_distance", focus_distance)] {
             self.number(&at.field(name), value, NOT_NEGATIVE);
         }
-        self.list(&at.field("animations"), animations, Self::animation);
+        self.animations(at, animations, Owner::Camera);
     }
 
     fn material(&mut self, at: &At, material: &Material) {
@@ -150,7 +158,7 @@ impl<'a> Checker<'a> {
         self.vector(&at.field("position"), *position);
         self.vector(&at.field("rotation"), *rotation);
         self.factors(&at.field("scale"), &scale.to_array());
-        self.list(&at.field("animations"), animations, Self::animation);
+        self.animations(at, animations, Owner::Object);
     }
 
     fn shape(&mut self, at: &At, shape: &Shape) {
@@ -194,10 +202,14 @@ impl<'a> Checker<'a> {
             let help = "the light is divided by c1 + c2·d + c3·d²; for no falloff use (1, 0, 0)";
             self.fail(&at.field("attenuation"), || ("must not be all zero".into(), help.into()));
         }
-        self.list(&at.field("animations"), animations, Self::animation);
+        self.animations(at, animations, Owner::Light);
     }
 
-    fn animation(&mut self, at: &At, animation: &Animation) {
+    fn animations(&mut self, at: &At, animations: &[Animation], owner: Owner) {
+        self.list(&at.field("animations"), animations, |checker, at, it| checker.animation(at, it, owner));
+    }
+
+    fn animation(&mut self, at: &At, animation: &Animation, owner: Owner) {
         let period = match *animation {
             Animation::Orbit { center, axis, period } => {
                 self.vector(&at.field("center"), center);
@@ -212,7 +224,10 @@ impl<'a> Checker<'a> {
                 self.number(&at.field("amount"), amount, SHARE);
                 period
             }
-            Animation::Keyframes { ref keys, repeat: _ } => return self.list(&at.field("keys"), keys, Self::key),
+            Animation::Keyframes { ref keys, repeat: _ } => {
+                self.list(&at.field("keys"), keys, Self::key);
+                return self.idle_fields(&at.field("keys"), keys, owner);
+            }
         };
         self.factors(&at.field("period"), &[period]);
     }
@@ -227,6 +242,27 @@ impl<'a> Checker<'a> {
         self.direction(&at.field("direction"), direction.unwrap_or(Vec3::Y));
         self.color(&at.field("color"), color.unwrap_or_default(), LAMP);
         self.number(&at.field("intensity"), intensity.unwrap_or_default(), NOT_NEGATIVE);
+    }
+
+    /// Warns of each field of `keys` that means nothing to their `owner`, at its first use.
+    fn idle_fields(&mut self, at: &At, keys: &[Key], owner: Owner) {
+        let (what, fields) = match owner {
+            Owner::Camera => ("the camera", "`position` and `target`"),
+            Owner::Object => ("an object", "`position`, `rotation` and `scale`"),
+            Owner::Light => ("a light", "`position`, `direction`, `color` and `intensity`"),
+        };
+        let mut check = |name, applies_to: Owner, is_set: fn(&Key) -> bool| {
+            if let Some(index) = keys.iter().position(is_set).filter(|_| owner != applies_to) {
+                let words = || (format!("does nothing for {what}"), format!("the keys of {what} can set {fields}"));
+                self.warn(&at.index(index).field(name), words);
+            }
+        };
+        check("rotation", Owner::Object, |key| key.rotation.is_some());
+        check("scale", Owner::Object, |key| key.scale.is_some());
+        check("direction", Owner::Light, |key| key.direction.is_some());
+        check("color", Owner::Light, |key| key.color.is_some());
+        check("intensity", Owner::Light, |key| key.intensity.is_some());
+        check("target", Owner::Camera, |key| key.target.is_some());
     }
 
     fn view(&mut self, at: &At, view: &View) {
@@ -251,7 +287,7 @@ impl<'a> Checker<'a> {
             }
             Tool::Plots { material } => {
                 if let Some(words) = self.unknown_material(material) {
-                    self.doubt(&at.field("material"), words);
+                    self.warn(&at.field("material"), words);
                 }
             }
             Tool::Wipe { .. } | Tool::Flicker { .. } | Tool::Sweep { .. } | Tool::Terms | Tool::Pipeline | Tool::Uv => {
@@ -259,11 +295,11 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Doubts a reference to a place beyond the end of a list.
+    /// Warns of a reference to a place beyond the end of a list.
     fn place(&mut self, at: &At, index: usize, length: usize, what: &str) {
         if index >= length {
             let help = || format!("{what}s are counted from 0, and the scene has {length}");
-            self.doubt(at, || (format!("names {what} {index}, which does not exist"), help()));
+            self.warn(at, || (format!("names {what} {index}, which does not exist"), help()));
         }
     }
 }

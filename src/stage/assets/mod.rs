@@ -1,29 +1,29 @@
 //! The meshes and textures that a scene refers to, made or read once and shared.
 
 mod importing;
+mod pictures;
+mod problem;
 mod reading;
+mod staging;
 #[cfg(test)]
 mod tests;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use glam::Vec3;
-use rayon::prelude::*;
 
 use super::TexturedMaterial;
-use crate::geometry::import::{self, EMBEDDED, Model, Smoothing, check_triangles};
+use crate::disk::shares;
+use crate::geometry::import::{self, Model, Smoothing, check_triangles};
 use crate::geometry::{Geometry, Primitive};
-use crate::scene::{Map, Material, Scene, Shape, Source};
-use crate::texture::{Layer, Reading, Texture};
-use reading::{Entry, FITTED, does_not_fit};
-
-/// A scene's path as the file that it names, and any suffix that picks a part of that file or a way to read it.
-pub fn split_path(path: &str) -> (&str, &str) {
-    let suffix = path.rfind(EMBEDDED).or(path.strip_suffix(FITTED).map(str::len));
-    path.split_at(suffix.unwrap_or(path.len()))
-}
+use crate::scene::{Map, Material, Scene, Shape};
+use crate::texture::{Layer, Reading};
+use pictures::{Pictures, image_path};
+pub use problem::Trouble;
+pub use reading::split_path;
+use reading::{Entry, FITTED};
 
 /// The piece of a shape that has one material.
 #[derive(Clone, Debug)]
@@ -34,17 +34,6 @@ pub struct Part {
     pub geometry: Arc<Geometry>,
     /// The scale that gives a unit shape its radius or size.
     pub scale: Vec3,
-}
-
-/// A file that could not be used as it should.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Trouble {
-    /// The path as the scene spells it.
-    pub path: String,
-    /// What is wrong, naming the file.
-    pub message: String,
-    /// Whether the file is there but corrupt, which is an error. The rest are warnings.
-    pub corrupt: bool,
 }
 
 /// A cache of meshes and textures for scenes in one folder.
@@ -62,8 +51,14 @@ pub struct Assets {
 #[derive(Clone, Debug, Default)]
 struct Files {
     models: HashMap<String, Meshes>,
-    /// By [`Reading`].
-    pictures: [HashMap<String, Arc<Entry<Texture>>>; 3],
+    pictures: Pictures,
+}
+
+impl Files {
+    /// The model at `path`, if it need not be read.
+    fn model(&self, path: &str) -> Option<&Meshes> {
+        self.models.get(path).filter(|known| known.entry.is_current() && !known.entry.is_refused)
+    }
 }
 
 /// A model, and the meshes made of it.
@@ -77,12 +72,22 @@ impl Meshes {
     fn with(&self, smoothing: Smoothing) -> Option<&Vec<Part>> {
         self.made.iter().find(|(made, _)| *made == smoothing).map(|(_, parts)| parts)
     }
+
+    /// New meshes as `path` and `smoothing` ask for them; none if the file was unusable.
+    fn make(&self, path: &str, smoothing: Smoothing) -> Vec<Part> {
+        let meshes = self.entry.value.iter().flat_map(|model| model.polygons.meshes(smoothing, path.ends_with(FITTED)));
+        meshes
+            .map(|(name, mesh)| Part { name, geometry: Arc::new(Geometry::from_mesh(mesh)), scale: Vec3::ONE })
+            .collect()
+    }
 }
 
 impl Assets {
     /// An empty cache for scenes whose paths start from `folder`.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
-        Self { folder: folder.into(), primitives: Mutex::default(), files: Mutex::default() }
+        let folder = folder.into();
+        shares::allow(&folder);
+        Self { folder, primitives: Mutex::default(), files: Mutex::default() }
     }
 
     /// Where paths start from.
@@ -99,7 +104,7 @@ impl Assets {
             Err(error) => Entry::refused(path, error),
         };
         for (path, smoothing) in scene.objects.iter().filter_map(|object| mesh_file(&object.shape)) {
-            let known = known.models.get(path).filter(|known| known.entry.is_current());
+            let known = known.model(path);
             let meshes = files.models.entry(path.to_owned()).or_insert_with(|| {
                 let entry = known.map_or_else(|| Arc::new(read(path)), |it| it.entry.clone());
                 troubles.extend(entry.troubles.iter().cloned());
@@ -108,40 +113,41 @@ impl Assets {
             if meshes.with(smoothing).is_none() {
                 triangles += meshes.entry.value.as_ref().map_or(0, |model| model.polygons.triangle_count());
                 let parts = if let Err(error) = check_triangles(triangles) {
-                    troubles.push(does_not_fit(path, &error));
+                    troubles.push(Trouble::does_not_fit(path, &error));
                     Vec::new()
                 } else {
                     let made = known.and_then(|known| known.with(smoothing)).filter(|parts| !parts.is_empty());
-                    made.cloned().unwrap_or_else(|| meshes.entry.parts(path, smoothing))
+                    made.cloned().unwrap_or_else(|| meshes.make(path, smoothing))
                 };
                 meshes.made.push((smoothing, parts));
             }
         }
 
-        let mut seen = HashSet::new();
-        let wanted: Vec<_> = pictures(scene).filter(|picture| seen.insert(*picture)).collect();
-        let read = |&(path, reading): &(&str, Reading)| {
-            let known = known.pictures[reading as usize].get(path).filter(|known| known.is_current());
-            known.cloned().unwrap_or_else(|| Arc::new(Entry::picture(&self.folder, path, reading)))
-        };
-        let mut reported = HashSet::new();
-        for ((path, reading), entry) in wanted.iter().zip(wanted.par_iter().map(read).collect::<Vec<_>>()) {
-            if reported.insert(path) {
-                troubles.extend(entry.troubles.iter().cloned());
-            }
-            files.pictures[*reading as usize].insert((*path).to_owned(), entry);
-        }
+        let (pictures, more) = known.pictures.load(&self.folder, scene.materials.values());
+        files.pictures = pictures;
+        troubles.extend(more);
         // What this lets go of may be large, so it is freed after the lock.
         std::mem::swap(&mut *self.files(), &mut files);
         lock(&self.primitives).retain(|_, geometry| geometry.strong_count() > 0);
         troubles
     }
 
+    /// Refuses the mesh files that are yet to be read, if they would take the scene past the limit on triangles.
     fn check_unread(&self, scene: &Scene, known: &Files) -> anyhow::Result<()> {
-        let paths = scene.objects.iter().filter_map(|object| Some(mesh_file(&object.shape)?.0));
-        let unread: HashSet<_> = paths.filter(|path| !known.models.contains_key(*path)).collect();
-        let found = unread.into_iter().filter_map(|path| import::files::find(&self.folder, split_path(path).0).ok());
-        import::check_together(&found.collect::<Vec<_>>())
+        let mut uses: Vec<_> = scene.objects.iter().filter_map(|object| mesh_file(&object.shape)).collect();
+        uses.sort_unstable_by_key(|(path, it)| (*path, it.weighting as u8, it.crease_angle.to_bits()));
+        uses.dedup();
+        let (mut unread, mut loaded) = (Vec::new(), 0);
+        for same in uses.chunk_by(|a, b| a.0 == b.0) {
+            let (path, copies) = (same[0].0, same.len() as u64);
+            match known.model(path) {
+                Some(known) => {
+                    loaded += copies * known.entry.value.as_ref().map_or(0, |it| it.polygons.triangle_count())
+                }
+                None => unread.extend(import::files::find(&self.folder, split_path(path).0).map(|it| (it, copies))),
+            }
+        }
+        import::check_together(&unread, loaded)
     }
 
     /// Whether [`Assets::load`] has anything to read or make for `scene`.
@@ -150,18 +156,15 @@ impl Assets {
         let has_mesh = |(path, smoothing)| {
             files.models.get(path).is_some_and(|it: &Meshes| it.entry.is_current() && it.with(smoothing).is_some())
         };
-        let has_picture = |(path, reading): (&str, Reading)| {
-            files.pictures[reading as usize].get(path).is_some_and(|entry| entry.is_current())
-        };
         !(scene.objects.iter().filter_map(|object| mesh_file(&object.shape)).all(has_mesh)
-            && pictures(scene).all(has_picture))
+            && scene.materials.values().all(|material| files.pictures.is_current(material)))
     }
 
     /// Marks the files that changed, came or went on disk to be read again, and says whether any did.
     pub fn forget_changed(&self) -> bool {
         let files = self.files().clone();
         let models = files.models.values().map(|meshes| meshes.entry.notice_change());
-        let pictures = files.pictures.iter().flat_map(HashMap::values).map(|entry| entry.notice_change());
+        let pictures = files.pictures.entries().map(|entry| entry.notice_change());
         models.chain(pictures).filter(|&changed| changed).count() > 0
     }
 
@@ -192,20 +195,20 @@ impl Assets {
 
     /// `material` with its textures; a magenta checker for a colour map that is not loaded.
     pub fn textured(&self, material: &Material) -> Arc<TexturedMaterial> {
-        Arc::new(TexturedMaterial::new(material, |path, reading| self.picture(path, reading)))
+        Arc::new(TexturedMaterial::new(material, |path, reading| {
+            self.files().pictures.for_material(material, path, reading)
+        }))
     }
 
     /// The source of `map` from coordinates 0 to 1, V up, as a square sRGB picture. It does not wait for the disk.
     pub fn preview(&self, map: &Map, side: u32) -> image::RgbaImage {
-        let loaded = |path: &str| Reading::OF_MAPS.into_iter().find(|&reading| self.picture(path, reading).is_some());
-        let reading = if let Source::Image { path } = &map.source { loaded(path) } else { None };
-        let reading = reading.unwrap_or(Reading::Color);
-        let layer = Layer::new(map, reading, |path, reading| self.picture(path, reading));
+        let picture = |path: &str, reading| self.files().pictures.plain(path, reading).cloned();
+        let loaded = |path| {
+            [Reading::Color, Reading::Data, Reading::Heights].into_iter().find(|&it| picture(path, it).is_some())
+        };
+        let reading = image_path(map).and_then(loaded).unwrap_or(Reading::Color);
+        let layer = Layer::new(map, reading, picture);
         layer.map_or_else(|| image::RgbaImage::new(side, side), |layer| layer.preview(side, reading))
-    }
-
-    fn picture(&self, path: &str, reading: Reading) -> Option<Arc<Texture>> {
-        self.files().pictures[reading as usize].get(path)?.value.clone()
     }
 
     fn files(&self) -> MutexGuard<'_, Files> {
@@ -220,13 +223,4 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 fn mesh_file(shape: &Shape) -> Option<(&str, Smoothing)> {
     let &Shape::Mesh { ref path, weighting, crease_angle } = shape else { return None };
     Some((path, Smoothing { weighting, crease_angle }))
-}
-
-/// Every picture that a material of `scene` names, with how it is read.
-fn pictures(scene: &Scene) -> impl Iterator<Item = (&str, Reading)> {
-    let maps = scene.materials.values().flat_map(|material| material.all_maps().into_iter().zip(Reading::OF_ALL_MAPS));
-    maps.filter_map(|((_, map), reading)| match &map.as_ref()?.source {
-        Source::Image { path } => Some((path.as_str(), reading)),
-        _ => None,
-    })
 }

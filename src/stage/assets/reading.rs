@@ -1,17 +1,15 @@
 //! One file's worth of the cache: how it is read, what went wrong, and whether it has changed since.
 
-use std::io::{BufReader, Cursor};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
-use anyhow::Context;
-use glam::Vec3;
+use anyhow::{Context, anyhow};
 
-use super::{Part, Trouble};
-use crate::geometry::Geometry;
-use crate::geometry::import::{EMBEDDED, Model, Smoothing, embedded_image, files};
+use super::problem::Trouble;
+use crate::geometry::import::{EMBEDDED, GltfDocument, Model, files};
+use crate::picture::read;
 use crate::texture::{Reading, Texture};
 
 /// After a mesh's path, asks for the model centred and scaled to fit a unit sphere.
@@ -23,6 +21,15 @@ const BUILTINS: [(&str, &[u8]); 2] = [
     ("studs.png", include_bytes!("../../../assets/textures/studs.png")),
 ];
 
+/// A scene's path as the file that it names, and any suffix that picks a part of that file or a way to read it.
+pub fn split_path(path: &str) -> (&str, &str) {
+    let suffix = path.rfind(EMBEDDED).or(path.strip_suffix(FITTED).map(str::len));
+    path.split_at(suffix.unwrap_or(path.len()))
+}
+
+/// A glTF file whose pictures are being read, opened by whichever needs it first.
+pub type Container = OnceLock<anyhow::Result<GltfDocument<'static>>>;
+
 /// What a file looked like from outside; none if it was not there.
 type Stamp = Option<(u64, Option<SystemTime>)>;
 
@@ -33,6 +40,8 @@ pub struct Entry<T> {
     pub value: Option<Arc<T>>,
     /// Why not, and any warnings.
     pub troubles: Vec<Trouble>,
+    /// Whether it was not read because of the other files in its scene, which may since have gone.
+    pub is_refused: bool,
     stamps: Vec<(PathBuf, Stamp)>,
     outdated: AtomicBool,
 }
@@ -41,6 +50,11 @@ impl<T> Entry<T> {
     /// Whether no change on disk has been noticed.
     pub fn is_current(&self) -> bool {
         !self.outdated.load(Ordering::Relaxed)
+    }
+
+    /// Whether its file is there, and yet gave nothing.
+    pub fn is_unusable(&self) -> bool {
+        self.value.is_none() && self.stamps.first().is_none_or(|(_, stamp)| stamp.is_some())
     }
 
     /// Looks at the disk, and says whether it has changed for the first time since it was read.
@@ -64,13 +78,14 @@ impl<T> Entry<T> {
                 from_disk(&found)
             }),
         };
-        let trouble = |error| {
-            let corrupt = !path.is_empty() && !files::is_missing(error);
-            let cause = if corrupt { format!("cannot be read: {error:#}") } else { "is missing".to_owned() };
+        let trouble = |error: &anyhow::Error| {
+            let is_missing = path.is_empty() || files::is_missing(error);
+            let cause = if is_missing { "is missing".to_owned() } else { format!("cannot be read: {error:#}") };
+            let corrupt = !is_missing && !error.is::<read::Unsupported>();
             Trouble { path: path.to_owned(), message: format!("{kind} {path:?} {cause}"), corrupt }
         };
         let troubles = value.as_ref().err().map(trouble).into_iter().collect();
-        Self { value: value.ok().map(Arc::new), troubles, stamps, outdated: AtomicBool::new(false) }
+        Self { value: value.ok().map(Arc::new), troubles, is_refused: false, stamps, outdated: AtomicBool::new(false) }
     }
 }
 
@@ -82,11 +97,7 @@ impl Entry<Model> {
         let mut entry = Self::read(("mesh", path), (folder, file), Model::read, from_bytes);
         if let Some(model) = &entry.value {
             entry.stamps.extend(model.companions.iter().map(|path| (path.clone(), stamp(path))));
-            let trouble = |warning| Trouble {
-                path: path.to_owned(),
-                message: format!("mesh {path:?}: {warning}"),
-                corrupt: false,
-            };
+            let trouble = |warning| Trouble::warning(path, format!("mesh {path:?}: {warning}"));
             entry.troubles.extend(model.warnings.iter().map(trouble));
         }
         entry
@@ -94,35 +105,42 @@ impl Entry<Model> {
 
     /// An entry for the model at `path`, which is not read because it and the others are past a limit.
     pub fn refused(path: &str, error: &anyhow::Error) -> Self {
-        Self { value: None, troubles: vec![does_not_fit(path, error)], stamps: Vec::new(), outdated: false.into() }
-    }
-
-    /// Its meshes as `path` and `smoothing` ask for them; none if it was unusable.
-    pub fn parts(&self, path: &str, smoothing: Smoothing) -> Vec<Part> {
-        let meshes = self.value.iter().flat_map(|model| model.polygons.meshes(smoothing, path.ends_with(FITTED)));
-        meshes
-            .map(|(name, mesh)| Part { name, geometry: Arc::new(Geometry::from_mesh(mesh)), scale: Vec3::ONE })
-            .collect()
+        Self {
+            value: None,
+            troubles: vec![Trouble::does_not_fit(path, error)],
+            is_refused: true,
+            stamps: Vec::new(),
+            outdated: false.into(),
+        }
     }
 }
 
 impl Entry<Texture> {
-    /// The picture that a scene in `folder` names by `path`.
-    pub fn picture(folder: &Path, path: &str, reading: Reading) -> Self {
+    /// The picture that a scene in `folder` names by `path`. If it is inside a glTF file, that is kept in `container`.
+    pub fn picture(folder: &Path, path: &str, reading: Reading, container: &Container) -> Self {
         let embedded = path.rsplit_once(EMBEDDED).and_then(|(file, index)| Some((file, index.parse().ok()?)));
-        let from_bytes = |bytes: &[u8]| Texture::decode(Cursor::new(bytes), reading);
-        let from_disk = |found: &Path| match embedded {
-            Some((_, index)) => from_bytes(&embedded_image(found, index)?),
-            None => Texture::decode(BufReader::new(files::open(found)?), reading),
+        let is_cut_short = std::cell::Cell::new(false);
+        let from_bytes = |bytes: &[u8]| {
+            // Exporters lay texture coordinates on an embedded picture as it is stored.
+            let image = read::decode(bytes, read::Options { upright: embedded.is_none(), ..read::TEXTURE })?;
+            is_cut_short.set(read::is_jpeg_cut_short(bytes));
+            Ok(Texture::from_image(image, reading))
         };
-        Self::read(("texture", path), (folder, embedded.map_or(path, |(file, _)| file)), from_disk, from_bytes)
+        let from_disk = |found: &Path| {
+            let Some((_, index)) = embedded else { return from_bytes(&files::read_all(files::open(found)?)?) };
+            found.metadata()?;
+            let document = container.get_or_init(|| GltfDocument::open(found));
+            from_bytes(&document.as_ref().map_err(|error| anyhow!("{error:#}"))?.image(index)?)
+        };
+        let mut entry =
+            Self::read(("texture", path), (folder, embedded.map_or(path, |(file, _)| file)), from_disk, from_bytes);
+        if is_cut_short.get() {
+            entry
+                .troubles
+                .push(Trouble::warning(path, format!("texture {path:?} is cut short, so part of it may be grey")));
+        }
+        entry
     }
-}
-
-/// The trouble with the mesh at `path`, given the `error` about all of a scene's meshes.
-pub fn does_not_fit(path: &str, error: &anyhow::Error) -> Trouble {
-    let message = format!("mesh {path:?} does not fit in the scene: with the others, {error}");
-    Trouble { path: path.to_owned(), message, corrupt: true }
 }
 
 fn builtin(name: &str) -> anyhow::Result<&'static [u8]> {

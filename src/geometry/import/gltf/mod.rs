@@ -1,162 +1,108 @@
-//! glTF 2.0 and GLB: the default scene, with every node's transform applied.
+//! glTF 2.0 and GLB: the default scene at rest, with every node's transform applied.
 
+mod accessor;
+mod compression;
 mod document;
 mod materials;
+mod meshes;
+mod nodes;
+mod schema;
+mod staging;
+mod vertices;
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 
-use ::gltf::json::mesh::{Mode, Primitive, Semantic};
-use ::gltf::json::validation::Checked;
-use ::gltf::json::{Index, Node};
-use anyhow::{bail, ensure};
-use glam::{DMat3, DMat4, DVec3, Mat4, Quat, Vec3, vec2};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
 
-use super::polygons::{ABSENT, Corner, Polygon, Polygons};
-use super::{Model, check_triangles, files};
-use document::{Document, item};
+use super::model::{Model, check_triangles};
+use super::statements::quoted;
+use document::GLB_HEADER_BYTES;
+pub use document::{Document, EMBEDDED};
+use nodes::Hierarchy;
+use schema::Root;
 
-/// Between a glTF file's path and the number of a picture that is stored inside it.
-pub const EMBEDDED: &str = "#image";
+/// The extensions that are read.
+const EXTENSIONS: [&str; 17] = [
+    "EXT_mesh_gpu_instancing",
+    "EXT_meshopt_compression",
+    "EXT_texture_webp",
+    "KHR_draco_mesh_compression",
+    "KHR_lights_punctual",
+    "KHR_materials_dispersion",
+    "KHR_materials_emissive_strength",
+    "KHR_materials_ior",
+    "KHR_materials_pbrSpecularGlossiness",
+    "KHR_materials_specular",
+    "KHR_materials_transmission",
+    "KHR_materials_unlit",
+    "KHR_materials_volume",
+    "KHR_mesh_quantization",
+    "KHR_meshopt_compression",
+    "KHR_node_visibility",
+    "KHR_texture_transform",
+];
 
 /// The model in the `bytes` of a glTF or GLB file at `path`.
 pub fn parse(bytes: &[u8], path: &Path) -> anyhow::Result<Model> {
-    let document = Document::new(bytes, path)?;
-    let placed = placed_primitives(&document)?;
-    let (mut triangles, mut vertices) = (0, 0);
-    for (primitive, _) in &placed {
-        let count = |accessor| anyhow::Ok(item(&document.root.accessors, accessor, "accessor")?.count.0);
-        let Some(positions) = attribute(primitive, Semantic::Positions) else { continue };
-        let corners = count(primitive.indices.unwrap_or(positions))?;
-        let separate = primitive.mode == Checked::Valid(Mode::Triangles);
-        triangles = u64::saturating_add(triangles, if separate { corners / 3 } else { corners.saturating_sub(2) });
-        vertices = u64::saturating_add(vertices, count(positions)?);
-    }
-    check_triangles(triangles.max(vertices / 3))?;
+    let document = Document::new(bytes.into(), path)?;
+    let root = &document.root;
+    let hierarchy = Hierarchy::new(root)?;
+    check_triangles(hierarchy.count_triangles(root)?)?;
 
-    let mut model = Model::default();
-    model.polygons.bounds_unused = true;
-    let uv_sets = materials::add_all(&mut model, &document);
-    for (primitive, transform) in placed {
-        let material = primitive.material.map(|index| item(&uv_sets, Index::new(index.value() as u32), "material"));
-        let uv_set = material.transpose()?.copied().unwrap_or(0);
-        add_primitive(&mut model.polygons, &document, primitive, transform, uv_set)?;
-    }
-    model.companions = document.companions();
+    let mut model = Model { warnings: left_out(root), companions: document.companions(), ..Model::default() };
+    let needs = materials::add_all(&mut model, &document);
+    meshes::add_all(&mut model, &document, &hierarchy, &needs).map_err(|error| {
+        match unknown_required(root).next() {
+            Some(name) => error.context(format!("it requires the extension {}, which cannot be read", quoted(name))),
+            None => error,
+        }
+    })?;
+    staging::add_all(&mut model, root, &hierarchy)?;
     Ok(model)
 }
 
-/// The encoded bytes of picture number `index` inside the glTF or GLB file at `path`.
-pub fn embedded_image(path: &Path, index: u32) -> anyhow::Result<Vec<u8>> {
-    Document::new(&files::read_all(files::open(path)?)?, path)?.image(Index::new(index))
-}
-
-/// Every primitive that is made of triangles, with its transform.
-fn placed_primitives<'a>(document: &'a Document) -> anyhow::Result<Vec<(&'a Primitive, DMat4)>> {
-    let root = &document.root;
-    let tops = match root.scene.or((!root.scenes.is_empty()).then(|| Index::new(0))) {
-        Some(scene) => item(&root.scenes, scene, "scene")?.nodes.clone(),
-        None => {
-            let children: HashSet<_> = root.nodes.iter().flat_map(|node| node.children.iter().flatten()).collect();
-            (0..root.nodes.len() as u32).map(Index::new).filter(|node| !children.contains(node)).collect()
-        }
+/// The triangles that the JSON of `file` declares, without holding its data in memory.
+pub fn count_triangles(file: File) -> u64 {
+    let count = || {
+        let mut reader = BufReader::new(file);
+        let start = reader.fill_buf()?;
+        let skipped = [(&b"glTF"[..], GLB_HEADER_BYTES), ("\u{feff}".as_bytes(), 3)]
+            .into_iter()
+            .find(|it| start.starts_with(it.0));
+        reader.consume(skipped.map_or(0, |(_, bytes)| bytes));
+        let root = Root::<IgnoredAny>::deserialize(&mut serde_json::Deserializer::from_reader(reader))?;
+        Hierarchy::new(&root)?.count_triangles(&root)
     };
-    let mut waiting: Vec<_> = tops.into_iter().rev().map(|node| (node, DMat4::IDENTITY)).collect();
-    let (mut seen, mut placed) = (HashSet::new(), Vec::new());
-    while let Some((index, parent)) = waiting.pop() {
-        ensure!(seen.insert(index), "node {index} has two parents, or is its own ancestor");
-        let node = item(&root.nodes, index, "node")?;
-        let transform = parent * local_transform(node);
-        waiting.extend(node.children.iter().flatten().rev().map(|&child| (child, transform)));
-        let Some(mesh) = node.mesh else { continue };
-        for primitive in &item(&root.meshes, mesh, "mesh")?.primitives {
-            match primitive.mode {
-                Checked::Valid(Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan) => {
-                    placed.push((primitive, transform));
-                }
-                Checked::Valid(_) => {}
-                Checked::Invalid => bail!("mesh {mesh} has an unknown mode"),
-            }
-        }
-        check_triangles(placed.len() as u64)?;
-    }
-    Ok(placed)
+    count().unwrap_or(0)
 }
 
-fn local_transform(node: &Node) -> DMat4 {
-    match &node.matrix {
-        Some(columns) => Mat4::from_cols_array(columns).as_dmat4(),
-        None => DMat4::from_scale_rotation_translation(
-            node.scale.map_or(Vec3::ONE, Vec3::from).as_dvec3(),
-            node.rotation.map_or(Quat::IDENTITY, |rotation| Quat::from_array(rotation.0)).as_dquat().normalize(),
-            node.translation.map_or(Vec3::ZERO, Vec3::from).as_dvec3(),
-        ),
-    }
+fn unknown_required(root: &Root) -> impl Iterator<Item = &String> {
+    root.extensions_required.iter().filter(|name| !EXTENSIONS.contains(&name.as_str()))
 }
 
-fn attribute(primitive: &Primitive, semantic: Semantic) -> Option<Index<::gltf::json::Accessor>> {
-    primitive.attributes.get(&Checked::Valid(semantic)).copied()
-}
-
-fn add_primitive(
-    polygons: &mut Polygons,
-    document: &Document,
-    primitive: &Primitive,
-    transform: DMat4,
-    uv_set: u32,
-) -> anyhow::Result<()> {
-    let Some(positions) = attribute(primitive, Semantic::Positions) else { return Ok(()) };
-    let positions = document.read(positions, |value: [f64; 3]| transform.transform_point3(value.into()))?;
-    ensure!(positions.iter().all(|point| point.is_finite()), "a position or a node's transform is not finite");
-    let values = |semantic| {
-        let Some(accessor) = attribute(primitive, semantic) else { return Ok(Vec::new()) };
-        let count = item(&document.root.accessors, accessor, "accessor")?.count.0;
-        ensure!(count == positions.len() as u64, "accessor {accessor} does not have one value for each position");
-        document
-            .read(accessor, |value| Some(DVec3::from(value).as_vec3()).filter(|it| it.is_finite()).unwrap_or_default())
-    };
-    let (normals, uvs) = (values(Semantic::Normals)?, values(Semantic::TexCoords(uv_set))?);
-    let colors = values(Semantic::Colors(0))?;
-    let indices = match primitive.indices {
-        Some(accessor) => document.read(accessor, |[index]| index as u32)?,
-        None => (0..positions.len() as u32).collect(),
-    };
-    if let Some(index) = indices.iter().find(|&&index| index as usize >= positions.len()) {
-        bail!("a primitive names vertex {index}, but has only {}", positions.len());
+/// A warning for each thing that the file has as a whole and that is not read.
+fn left_out(root: &Root) -> Vec<String> {
+    let required: BTreeSet<_> = unknown_required(root).collect();
+    // Not every exporter lists the extensions that it uses.
+    let in_materials = root.materials.iter().filter_map(|it| it["extensions"].as_object()).flat_map(|it| it.keys());
+    let others = root.extensions_used.iter().chain(in_materials);
+    let others: BTreeSet<_> =
+        others.filter(|name| !EXTENSIONS.contains(&name.as_str()) && !required.contains(name)).collect();
+    let required = required
+        .iter()
+        .map(|name| format!("the required extension {} is left out, so the model may look wrong", quoted(name)));
+    let mut warnings: Vec<_> =
+        required.chain(others.iter().map(|name| format!("the extension {} is left out", quoted(name)))).collect();
+    if !root.animations.is_empty() {
+        warnings.push("its animations are left out".to_owned());
     }
-
-    let linear = DMat3::from_mat4(transform);
-    let after = |earlier: usize, own: &[Vec3], index: u32| if own.is_empty() { ABSENT } else { earlier as u32 + index };
-    let corner = |index: u32| Corner {
-        position: polygons.positions.len() as u32 + index,
-        uv: after(polygons.uvs.len(), &uvs, index),
-        normal: after(polygons.normals.len(), &normals, index),
-    };
-    let (part, mirrored) = (primitive.material.map_or(0, |index| index.value() as u32 + 1), linear.determinant() < 0.0);
-    for [a, b, c] in triangles(primitive, &indices) {
-        let first = polygons.corners.len() as u32;
-        polygons.faces.push(Polygon { first, count: 3, part, group: Polygon::UNGROUPED });
-        polygons.corners.extend(if mirrored { [a, c, b] } else { [a, b, c] }.map(corner));
+    let shown = root.scene.unwrap_or(0);
+    if root.scenes.iter().enumerate().any(|(index, scene)| index != shown && !scene.nodes.is_empty()) {
+        warnings.push(format!("its scenes other than number {shown} are left out"));
     }
-    if !colors.is_empty() {
-        polygons.colors.resize(polygons.positions.len(), Vec3::ONE);
-        polygons.colors.extend(colors.iter().map(|color| color.clamp(Vec3::ZERO, Vec3::ONE)));
-    }
-    let normal_matrix = linear.inverse().transpose();
-    polygons.normals.extend(normals.iter().map(|it| (normal_matrix * it.as_dvec3()).normalize_or_zero().as_vec3()));
-    // glTF's V runs down the picture.
-    polygons.uvs.extend(uvs.iter().map(|uv| vec2(uv.x, 1.0 - uv.y)));
-    polygons.positions.extend(positions);
-    Ok(())
-}
-
-fn triangles(primitive: &Primitive, indices: &[u32]) -> Vec<[u32; 3]> {
-    let thirds = 2..indices.len();
-    match primitive.mode {
-        Checked::Valid(Mode::TriangleFan) => thirds.map(|i| [indices[0], indices[i - 1], indices[i]]).collect(),
-        Checked::Valid(Mode::TriangleStrip) => {
-            thirds.map(|i| [indices[i - 2 + i % 2], indices[i - 1 - i % 2], indices[i]]).collect()
-        }
-        _ => indices.as_chunks().0.to_vec(),
-    }
+    warnings
 }
