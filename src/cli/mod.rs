@@ -4,6 +4,7 @@ mod check;
 mod compare;
 mod convert;
 mod diff;
+mod doctor;
 mod info;
 mod options;
 mod probe;
@@ -47,6 +48,8 @@ enum Command {
     Probe(probe::Args),
     /// Measure how two images differ
     Diff(diff::Args),
+    /// Describe this machine for a bug report, and test its graphics driver
+    Doctor(doctor::Args),
     /// Print a completion script for a shell
     Completions {
         /// The shell to complete for
@@ -102,6 +105,7 @@ fn dispatch(arguments: Arguments) -> anyhow::Result<()> {
         Some(Command::Info(args)) => info::run(args),
         Some(Command::Probe(args)) => probe::run(args),
         Some(Command::Diff(args)) => diff::run(args),
+        Some(Command::Doctor(args)) => doctor::run(args),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "shadelab", &mut script);

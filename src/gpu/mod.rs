@@ -1,5 +1,6 @@
 //! The GPU renderer: one pass that draws a stage with the WGSL material, into a pane or into memory.
 
+mod advice;
 mod batch;
 mod capture;
 mod device;
@@ -24,6 +25,7 @@ mod tests;
 mod uniforms;
 mod variant;
 
+pub use advice::driver_advice;
 pub use device::{NoAdapter, adapter};
 pub use job::{Line, Overlay, PaneJob};
 pub use pane::PaneOutcome;

@@ -1,7 +1,9 @@
 //! Tests of the built program, run as a user runs it. They share one binary, so that it is linked once.
 
 mod commands;
+mod doctor;
 mod files;
+mod imports;
 mod lab;
 mod models;
 mod pipeline;

@@ -179,6 +179,7 @@ struct Reader {
     face_colors: Vec<(usize, Vec3)>,
     left_out: Vec<String>,
     has_alpha: bool,
+    has_lines: bool,
 }
 
 impl Reader {
@@ -239,6 +240,7 @@ impl Reader {
             Ok(())
         };
         if !is_strip {
+            self.has_lines |= matches!(indices.len(), 1 | 2);
             return if indices.len() >= 3 { add(&mut (0..indices.len())) } else { Ok(()) };
         }
         // A negative index starts a new strip.
@@ -287,6 +289,7 @@ impl Reader {
         if !self.left_out.is_empty() {
             self.model.warnings.push(format!("its {} data is left out", listed(&self.left_out)));
         }
+        self.model.warnings.extend(self.has_lines.then(|| "its lines and points are left out".to_owned()));
         Ok(self.model)
     }
 }

@@ -1,68 +1,18 @@
-//! Small files, written as exporters and people write them.
+//! OBJ and MTL files.
 
-use base64::Engine;
-use glam::{DVec3, Vec2, Vec3, vec2, vec3};
-use proptest::prelude::*;
-use proptest::sample::Index;
-use proptest::test_runner::{Config, RngSeed};
+use glam::{DVec3, Vec2, vec3};
 
 use super::*;
-use crate::geometry::Mesh;
-use crate::scene::Material;
-use crate::scene::{Component, Scene, Source, Weighting, Wrap};
-use std::path::Path;
+use crate::scene::{AlphaMode, Component, Source, Wrap};
 
-const SMOOTHING: Smoothing = Smoothing { weighting: Weighting::Angle, crease_angle: 60.0 };
-const SQUARE: &str = "v 0 0 0\nv 1.5 0 0\nv 1.5 1 0\nv 0 1 0\nvt 0 0\nvt 1 1\nusemtl old paint\nf 1/1 2/2 3/1 4/2\n";
-const LIBRARY: &str = "newmtl old paint\nKa 1 1 1\nKd 0.8 0.4 0.2 # rust\nKs 0.5\nNs 48\nd 0.75\nNi 1.3\nillum 3\n\
+pub const SQUARE: &str =
+    "v 0 0 0\nv 1.5 0 0\nv 1.5 1 0\nv 0 1 0\nvt 0 0\nvt 1 1\nusemtl old paint\nf 1/1 2/2 3/1 4/2\n";
+pub const LIBRARY: &str = "newmtl old paint\nKa 1 1 1\nKd 0.8 0.4 0.2 # rust\nKs 0.5\nNs 48\nd 0.75\nNi 1.3\nillum 3\n\
     map_Kd -s 2 3 -clamp on maps\\old paint.png -o 0.5\nbump -imfchan g -bm 0.5 7.png\n\
     newmtl chalk\nKs 1 1 1\nNs 0\nKd red\nmap_Bump Chalk_Normal.png\n";
 
-fn obj(text: impl AsRef<[u8]>) -> anyhow::Result<Model> {
+pub fn obj(text: impl AsRef<[u8]>) -> anyhow::Result<Model> {
     Model::parse(text.as_ref(), Path::new("model.obj"))
-}
-
-fn only_mesh(model: anyhow::Result<Model>, smoothing: Smoothing) -> Mesh {
-    let [(_, mesh)] = model.unwrap().polygons.meshes(smoothing, false).try_into().unwrap();
-    mesh
-}
-
-fn areas(mesh: &Mesh) -> Vec<Vec3> {
-    (0..mesh.triangles.len()).map(|index| mesh.corners(index)).map(|[a, b, c]| 0.5 * (b - a).cross(c - a)).collect()
-}
-
-/// One triangle under a moved parent and a mirrored child, with `more` added to the primitive.
-fn gltf_text(more: &str, buffer: &str) -> String {
-    format!(
-        r#"{{"asset": {{"version": "2.0"}}, "scenes": [{{"nodes": [0]}}],
-        "nodes": [{{"translation": [0, 0, 5], "children": [1]}}, {{"scale": [-2, 1, 1], "mesh": 0}}],
-        "meshes": [{{"primitives": [{{"attributes": {{"POSITION": 0, "TEXCOORD_0": 1}}, "material": 0 {more}}}]}}],
-        "materials": [{{"name": "tin", "pbrMetallicRoughness": {{"baseColorFactor": [0.9, 0.6, 0.3, 1], "roughnessFactor": 0.5}},
-            "normalTexture": {{"index": 0}}}}],
-        "textures": [{{"source": 0}}], "images": [{{"bufferView": 0}}],
-        "accessors": [{{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}},
-            {{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC2"}},
-            {{"bufferView": 1, "componentType": 5121, "count": 3, "type": "SCALAR"}}],
-        "bufferViews": [{{"buffer": 0, "byteLength": 36, "byteStride": 12}}, {{"buffer": 0, "byteOffset": 36, "byteLength": 4}}],
-        "buffers": [{{"byteLength": 40 {buffer}}}]}}"#
-    )
-}
-
-fn gltf_bytes() -> Vec<u8> {
-    [bytemuck::cast_slice(&[Vec3::ZERO, Vec3::X, Vec3::Y]), &[0_u8, 1, 2, 0][..]].concat()
-}
-
-fn embedded_gltf(more: &str) -> String {
-    let digits = base64::engine::general_purpose::STANDARD.encode(gltf_bytes());
-    gltf_text(more, &format!(r#", "uri": "data:application/octet-stream;base64,{digits}""#))
-}
-
-fn glb() -> Vec<u8> {
-    let mut json = gltf_text(r#", "indices": 2"#, "").into_bytes();
-    json.resize(json.len().next_multiple_of(4), b' ');
-    let word = |value: usize| (value as u32).to_le_bytes();
-    let header = [*b"glTF", word(2), word(68 + json.len()), word(json.len()), *b"JSON"];
-    [header.as_flattened(), &json, &word(40), b"BIN\0", &gltf_bytes()].concat()
 }
 
 #[test]
@@ -199,97 +149,75 @@ fn library_materials_become_ours_as_documented() {
 }
 
 #[test]
-fn gltf_nodes_move_and_mirror_and_keep_the_outside_outside() {
-    for bytes in [embedded_gltf("").into_bytes(), embedded_gltf(r#", "mode": 5"#).into_bytes(), glb()] {
-        let model = Model::parse(&bytes, Path::new("model.glb")).unwrap();
-        let tin = &model.materials["tin"];
-        assert!(tin.roughness == 0.25 && tin.metallic == 1.0 && tin.diffuse == vec3(0.9, 0.6, 0.3));
-        assert_eq!(tin.normal_map.as_ref().unwrap().source, Source::Image { path: "model.glb#image0".into() });
-        let mesh = only_mesh(Ok(model), SMOOTHING);
-        assert_eq!(mesh.corners(0), [vec3(0.0, 0.0, 5.0), vec3(0.0, 1.0, 5.0), vec3(-2.0, 0.0, 5.0)]);
-        assert_eq!((areas(&mesh), mesh.normals[0], mesh.uvs[2]), (vec![Vec3::Z], Vec3::Z, vec2(1.0, 1.0)));
+fn a_vertex_with_an_undefined_colour_is_white() {
+    for word in ["nan", "-nan(ind)", "1.#INF"] {
+        let mesh = only_mesh(obj(format!("v 0 0 0 {word} 0 0\nv 1 0 0 1 0 0\nv 0 1 0 1 0 0\nf 1 2 3")), SMOOTHING);
+        assert_eq!(mesh.colors, [Vec3::ONE, Vec3::X, Vec3::X]);
     }
 }
 
 #[test]
-fn corrupt_and_oversized_gltf_is_refused() {
-    for (from, to, words) in [
-        (r#""mesh": 0"#, r#""children": [0]"#, "its own ancestor"),
-        (r#""POSITION": 0"#, r#""POSITION": 7"#, "there is no accessor 7"),
-        (r#""count": 3"#, r#""count": 4"#, "runs past the end"),
-        (r#""count": 3"#, r#""count": 9000000000"#, "limit of 20000000 triangles"),
+fn a_face_of_very_many_corners_covers_exactly_its_area() {
+    // A comb of 15,000 teeth, each 1 by 2, on a back 1 high. It is too large for ear clipping, in either direction.
+    let teeth = (0..15_000).rev().flat_map(|tooth| [(2, 1), (1, 1), (1, 3), (0, 3)].map(|(x, y)| (2 * tooth + x, y)));
+    let outline: Vec<_> = [(0, 0), (30_000, 0)].into_iter().chain(teeth).collect();
+    let corners: String = (1..=outline.len()).map(|corner| format!(" {corner}")).collect();
+    for place in [|&(x, y): &(i32, i32)| format!("v {x} {y} 0\n"), |&(x, y): &(i32, i32)| format!("v {y} {} 0\n", -x)] {
+        let vertices: String = outline.iter().map(place).collect();
+        let areas = areas(&only_mesh(obj(format!("{vertices}f{corners}")), SMOOTHING));
+        assert_eq!((areas.len(), areas.iter().map(|area| area.z.abs()).sum::<f32>()), (60_000, 60_000.0));
+    }
+}
+
+fn library_material(statements: &str, folder: &Path) -> Material {
+    mtl::parse(format!("newmtl a\n{statements}").as_bytes(), folder).0.remove("a").unwrap()
+}
+
+#[test]
+fn dissolve_is_coverage_and_tr_1_alone_is_opaque() {
+    for (statements, opacity, transmission) in
+        [("Tr 1", 1.0, 0.0), ("Tr 0.25", 1.0, 0.25), ("d 0.25\nTr 0.75", 0.25, 0.0), ("d 0.25\nillum 7", 1.0, 0.75)]
+    {
+        let material = library_material(statements, Path::new(""));
+        assert_eq!((material.opacity, material.transmission), (opacity, transmission), "{statements}");
+    }
+}
+
+#[test]
+fn a_mask_is_read_by_its_alpha_only_if_it_has_any() {
+    let folder = tempfile::tempdir().unwrap();
+    for (texels, component, mode) in [
+        ([[0, 0, 0, 255], [255; 4]], Component::Gray, AlphaMode::Mask),
+        ([[255, 255, 255, 0], [255; 4]], Component::Alpha, AlphaMode::Mask),
+        ([[255, 255, 255, 99]; 2], Component::Alpha, AlphaMode::Blend),
     ] {
-        let error = Model::parse(embedded_gltf("").replace(from, to).as_bytes(), Path::new("model.gltf")).unwrap_err();
-        assert!(format!("{error:#}").contains(words), "{error:#}");
+        image::RgbaImage::from_raw(2, 1, texels.concat()).unwrap().save(folder.path().join("k.png")).unwrap();
+        let material = library_material("map_d k.png", folder.path());
+        assert_eq!((material.alpha_map.unwrap().component, material.alpha_mode), (component, mode));
     }
 }
 
-/// `bytes` with a few runs replaced by words that are likely to upset a reader, and a few digits by others.
-fn mutated(bytes: Vec<u8>) -> impl Strategy<Value = Vec<u8>> {
-    const WORDS: &[&str] = &[
-        "",
-        " ",
-        "\n",
-        "\\\n",
-        "/",
-        "-",
-        "#",
-        "0",
-        "-1",
-        "4294967295",
-        "1e39",
-        "1e308",
-        "nan",
-        "é",
-        "\"",
-        "\0",
-        "%",
-        "-s",
-        "\nf 1 3 2 4 1 2\n",
-    ];
-    let edit = (any::<Index>(), 0..4_usize, proptest::sample::select(WORDS), any::<bool>());
-    proptest::collection::vec(edit, 1..4).prop_map(move |edits| {
-        let mut bytes = bytes.clone();
-        for (place, length, word, keep_syntax) in edits {
-            let at = place.index(bytes.len());
-            match bytes[at..].iter_mut().find(|byte| byte.is_ascii_digit()) {
-                Some(digit) if keep_syntax => *digit = b'0' + (at % 10) as u8,
-                _ => drop(bytes.splice(at..bytes.len().min(at + length), word.bytes())),
-            }
-        }
-        bytes
-    })
-}
-
-/// Whatever is accepted must be fit to draw and to save.
-fn assert_sound(model: anyhow::Result<Model>) {
-    let Ok(model) = model else { return };
-    for (_, mesh) in [false, true].into_iter().flat_map(|fitted| model.polygons.meshes(SMOOTHING, fitted)) {
-        assert!(mesh.positions.iter().all(|it| it.is_finite()) && mesh.uvs.iter().all(|it| it.is_finite()));
-        assert!(mesh.normals.iter().all(|normal| normal.is_normalized()));
-        assert!(mesh.triangles.as_flattened().iter().all(|&vertex| (vertex as usize) < mesh.positions.len()));
-    }
-    assert_eq!(crate::scene::validate::errors(&Scene { materials: model.materials, ..Scene::default() }), []);
-}
-
-proptest! {
-    #![proptest_config(Config { cases: 1500, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..Config::default() })]
-
-    #[test]
-    fn mutated_obj_files_never_panic(bytes in mutated(format!("vn 0 0 1\ns 2\n{SQUARE}f -1//1 1//1 2//1").into())) {
-        assert_sound(obj(bytes));
-    }
-
-    #[test]
-    fn mutated_libraries_never_panic(bytes in mutated(LIBRARY.into())) {
-        let (mut materials, _) = mtl::parse(&bytes, Path::new(""));
-        materials.values_mut().for_each(materials::make_legal);
-        assert_sound(obj(SQUARE).map(|model| Model { materials, ..model }));
-    }
-
-    #[test]
-    fn mutated_gltf_files_never_panic(text in mutated(embedded_gltf(r#", "indices": 2"#).into()), binary in mutated(glb())) {
-        assert_sound(Model::parse(&text, Path::new("model.gltf")));
-        assert_sound(Model::parse(&binary, Path::new("model.glb")));
+#[test]
+fn a_picture_is_found_beside_its_library_however_its_name_was_written() {
+    use encoding_rs::{EUC_KR, GBK, SHIFT_JIS, UTF_8, WINDOWS_1251};
+    let folder = tempfile::tempdir().unwrap();
+    for (written, encoding, file) in [
+        ("木纹.png", GBK, "木纹.png"),
+        ("もくめ.png", SHIFT_JIS, "もくめ.png"),
+        ("表.png", SHIFT_JIS, "表.png"),
+        ("나무.png", EUC_KR, "나무.png"),
+        (r"C:\Карты\дуб.png", WINDOWS_1251, "дуб.png"),
+        (r"\\studio.invalid\maps\oak.png", UTF_8, "oak.png"),
+        ("//studio.invalid/oak.png", UTF_8, "oak.png"),
+        ("file:///C:/maps/old%20oak.png", UTF_8, "old oak.png"),
+    ] {
+        let path = folder.path().join(file);
+        std::fs::write(&path, "").unwrap();
+        let (materials, _) = mtl::parse(&encoding.encode(&format!("newmtl a\nmap_Ke {written}")).0, folder.path());
+        let source = Source::Image { path: path.to_str().unwrap().into() };
+        assert_eq!(
+            (&materials["a"].emissive_map.as_ref().unwrap().source, materials["a"].emissive),
+            (&source, Vec3::ONE)
+        );
     }
 }
