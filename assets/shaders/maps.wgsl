@@ -6,14 +6,22 @@
 const OBJECT_THROW = 3.0;
 const SQUARE_LEVELS = 6u;
 const BUMP_HEIGHT = 0.02;
+const LEAST_FACING = 0.02;
+const EVEN_ASPECT = 4.0;
+const MOST_NARROWING = 64.0;
+const MOST_TAPS = 8.0;
 
 struct Kind {
     pattern: u32,
     coordinates: u32,
+    uv_set: u32,
     space: u32,
     wrap: u32,
+    wrap_v: u32,
     filtering: u32,
     component: u32,
+    invert: u32,
+    follows_stored_tangents: u32,
 }
 
 struct Layer {
@@ -23,21 +31,30 @@ struct Layer {
     first_color: vec3f,
     second_color: vec3f,
     size: vec2f,
+    // The cosine and sine of its rotation.
+    turn: vec2f,
 }
 
-@group(2) @binding(0) var<uniform> layers: array<Layer, 6>;
+@group(2) @binding(0) var<uniform> layers: array<Layer, 11>;
 @group(2) @binding(1) var color_texels: texture_2d<f32>;
 @group(2) @binding(2) var alpha_texels: texture_2d<f32>;
 @group(2) @binding(3) var normal_texels: texture_2d<f32>;
 @group(2) @binding(4) var bump_texels: texture_2d<f32>;
 @group(2) @binding(5) var shininess_texels: texture_2d<f32>;
 @group(2) @binding(6) var roughness_texels: texture_2d<f32>;
+@group(2) @binding(7) var perceptual_roughness_texels: texture_2d<f32>;
+@group(2) @binding(8) var metallic_texels: texture_2d<f32>;
+@group(2) @binding(9) var specular_texels: texture_2d<f32>;
+@group(2) @binding(10) var emissive_texels: texture_2d<f32>;
+@group(2) @binding(11) var occlusion_texels: texture_2d<f32>;
 
 // A value, and how it changes one pixel to the right and one pixel down.
 struct TextureCoordinates {
     at: vec3f,
     step_x: vec3f,
     step_y: vec3f,
+    // How fast U and V grow along the surface, up to a common factor.
+    rates: vec2f,
 }
 
 struct Footprint {
@@ -45,10 +62,12 @@ struct Footprint {
     // Measured from the eye.
     world: TextureCoordinates,
     uv: TextureCoordinates,
+    second_uv: TextureCoordinates,
+    bitangent: vec4f,
 }
 
 fn with_steps(at: vec3f) -> TextureCoordinates {
-    return TextureCoordinates(at, dpdxFine(at), dpdyFine(at));
+    return TextureCoordinates(at, dpdxFine(at), dpdyFine(at), vec2f());
 }
 
 fn is_solid(kind: Kind) -> bool {
@@ -92,6 +111,11 @@ fn project_step(coordinates: u32, p: vec3f, step: vec3f, distance: f32) -> vec2f
     return vec2f(longitude, rise / PI);
 }
 
+fn scaled_and_turned(layer: Layer, p: vec3f) -> vec3f {
+    let q = p * layer.scale;
+    return vec3f(layer.turn.x * q.xy + layer.turn.y * vec2f(-q.y, q.x), q.z);
+}
+
 fn locate(kind: Kind, layer: Layer, footprint: Footprint) -> TextureCoordinates {
     var p = footprint.object;
     var distance = OBJECT_THROW;
@@ -99,18 +123,31 @@ fn locate(kind: Kind, layer: Layer, footprint: Footprint) -> TextureCoordinates 
         let turn = frame.view_from_offset;
         let world = footprint.world;
         distance = frame.target_distance;
-        p = TextureCoordinates(turn * world.at + vec3f(0.0, 0.0, distance), turn * world.step_x, turn * world.step_y);
+        p = TextureCoordinates(turn * world.at + vec3f(0.0, 0.0, distance), turn * world.step_x, turn * world.step_y, vec2f());
     }
     if !is_solid(kind) && kind.coordinates == COORDINATES_UV {
         p = footprint.uv;
+        if kind.uv_set == 1u {
+            p = footprint.second_uv;
+        }
     } else if !is_solid(kind) {
         p = TextureCoordinates(
             vec3f(project(kind.coordinates, p.at, distance), 0.0),
             vec3f(project_step(kind.coordinates, p.at, p.step_x, distance), 0.0),
             vec3f(project_step(kind.coordinates, p.at, p.step_y, distance), 0.0),
+            vec2f(),
         );
     }
-    return TextureCoordinates(p.at * layer.scale + layer.offset, p.step_x * layer.scale, p.step_y * layer.scale);
+    let x = scaled_and_turned(layer, p.step_x);
+    let y = scaled_and_turned(layer, p.step_y);
+    let world = footprint.world;
+    // Only their ratio matters, and unscaled the squares could underflow.
+    let unit = inverseSqrt(max(dot(world.step_x, world.step_x), 1e-30));
+    let rates = vec2f(
+        length(unit * (x.x * world.step_y - y.x * world.step_x)),
+        length(unit * (x.y * world.step_y - y.y * world.step_x)),
+    );
+    return TextureCoordinates(scaled_and_turned(layer, p.at) + layer.offset, x, y, rates);
 }
 
 fn wrap_coordinate(wrap: u32, coordinate: f32) -> f32 {
@@ -120,12 +157,22 @@ fn wrap_coordinate(wrap: u32, coordinate: f32) -> f32 {
     return select(fract(coordinate), saturate(coordinate), wrap == WRAP_CLAMP);
 }
 
+fn narrowing(kind: Kind, place: TextureCoordinates, size: vec2f) -> vec2f {
+    let rates = place.rates * size;
+    if kind.filtering != FILTER_MIPMAP || min(size.x, size.y) == 1.0 || min(rates.x, rates.y) <= 1e-4 * max(rates.x, rates.y) {
+        return vec2f(1.0);
+    }
+    let aspect = rates / rates.yx;
+    return clamp(min(aspect * aspect / (EVEN_ASPECT * EVEN_ASPECT), aspect), vec2f(1.0), vec2f(MOST_NARROWING));
+}
+
 fn detail_level(kind: Kind, place: TextureCoordinates, size: vec2f) -> f32 {
     if kind.filtering != FILTER_MIPMAP {
         return 0.0;
     }
-    let x = place.step_x.xy * size;
-    let y = place.step_y.xy * size;
+    let texels = size / narrowing(kind, place, size);
+    let x = place.step_x.xy * texels;
+    let y = place.step_y.xy * texels;
     return min(0.5 * log2(max(max(dot(x, x), dot(y, y)), 1.0)), f32(firstLeadingBit(u32(max(size.x, size.y)))));
 }
 
@@ -140,12 +187,11 @@ fn fetch(kind: Kind, texels: texture_2d<f32>, at: vec2u, level: u32) -> vec4f {
     return textureLoad(texels, at, level);
 }
 
-fn bilinear(kind: Kind, texels: texture_2d<f32>, full_size: vec2f, from_top: vec2f, level: u32) -> vec4f {
+fn bilinear(kind: Kind, texels: texture_2d<f32>, full_size: vec2f, from_top: vec2f, tiled: vec2<bool>, level: u32) -> vec4f {
     let size = vec2f(max(vec2u(full_size) >> vec2u(level), vec2u(1u)));
     let at = from_top * size - 0.5;
     let before = floor(at);
     let share = at - before;
-    let tiled = kind.wrap == WRAP_REPEAT;
     let low = vec2u(select(before, select(vec2f(), size - 1.0, tiled), before < vec2f()));
     let high = vec2u(select(before + 1.0, select(size - 1.0, vec2f(), tiled), before + 1.0 >= size));
     let top = mix(fetch(kind, texels, low, level), fetch(kind, texels, vec2u(high.x, low.y), level), share.x);
@@ -153,17 +199,29 @@ fn bilinear(kind: Kind, texels: texture_2d<f32>, full_size: vec2f, from_top: vec
     return mix(top, bottom, share.y);
 }
 
+fn from_top(kind: Kind, at: vec2f) -> vec2f {
+    return vec2f(wrap_coordinate(kind.wrap, at.x), 1.0 - wrap_coordinate(kind.wrap_v, at.y));
+}
+
 fn filtered(kind: Kind, texels: texture_2d<f32>, place: TextureCoordinates, size: vec2f) -> vec4f {
-    let from_top = vec2f(wrap_coordinate(kind.wrap, place.at.x), 1.0 - wrap_coordinate(kind.wrap, place.at.y));
     if kind.filtering == FILTER_NEAREST {
-        return fetch(kind, texels, vec2u(min(from_top * size, size - 1.0)), 0u);
+        return fetch(kind, texels, vec2u(min(from_top(kind, place.at.xy) * size, size - 1.0)), 0u);
     }
+    let narrowed = narrowing(kind, place, size);
+    let tiled = vec2(kind.wrap == WRAP_REPEAT && narrowed.y == 1.0, kind.wrap_v == WRAP_REPEAT && narrowed.x == 1.0);
     let level = detail_level(kind, place, size);
-    var value = bilinear(kind, texels, size, from_top, u32(level));
-    if fract(level) > 0.0 {
-        value = mix(value, bilinear(kind, texels, size, from_top, u32(level) + 1u), fract(level));
+    let span = max(abs(place.step_x.xy), abs(place.step_y.xy)) * (1.0 - 1.0 / narrowed);
+    let taps = clamp(ceil(max(span.x * size.x, span.y * size.y) / exp2(level)), 1.0, MOST_TAPS);
+    var sum = vec4f();
+    for (var tap = 0.5; tap < taps; tap += 1.0) {
+        let at = from_top(kind, place.at.xy + span * (tap / taps - 0.5));
+        var value = bilinear(kind, texels, size, at, tiled, u32(level));
+        if fract(level) > 0.0 {
+            value = mix(value, bilinear(kind, texels, size, at, tiled, u32(level) + 1u), fract(level));
+        }
+        sum += value;
     }
-    return value;
+    return sum / taps;
 }
 
 fn ramp(kind: Kind, stops: texture_2d<f32>, count: f32, along: f32) -> vec4f {
@@ -196,7 +254,7 @@ fn faded(value: f32, mean: f32, periods: f32) -> f32 {
     return mix(value, mean, smoothstep(0.25, 1.0, periods));
 }
 
-// Peachey 1985.
+// Peachey, "Solid Texturing of Complex Surfaces", 1985.
 fn wood(p: vec3f, width: f32) -> f32 {
     let season = fract(6.0 * length(p.xz) + 1.2 * noise(p * vec3f(1.7, 0.5, 1.7)));
     let ring = smoothstep(0.3, 0.85, season) - smoothstep(0.85, 1.0, season);
@@ -208,7 +266,7 @@ fn octave(p: vec3f, width: f32, frequency: f32) -> f32 {
     return faded(noise(2.0 * frequency * p) - 0.5, 0.0, frequency * width) / frequency;
 }
 
-// Perlin 1985.
+// Perlin, "An Image Synthesizer", 1985.
 fn marble(p: vec3f, width: f32) -> f32 {
     let turbulence = octave(p, width, 1.0) + octave(p, width, 2.0) + octave(p, width, 4.0) + octave(p, width, 8.0);
     let stone = 1.0 - abs(sin(PI * (dot(p, vec3f(1.3, 0.9, 0.5)) + 1.8 * turbulence)));
@@ -247,7 +305,18 @@ fn number(kind: Kind, layer: Layer, texels: texture_2d<f32>, footprint: Footprin
     if kind.pattern == PATTERN_NONE {
         return 1.0;
     }
-    return number_at(kind, layer, texels, locate(kind, layer, footprint));
+    return inverted(kind, number_at(kind, layer, texels, locate(kind, layer, footprint)));
+}
+
+fn inverted(kind: Kind, value: f32) -> f32 {
+    return select(value, max(1.0 - value, 0.0), kind.invert == 1u);
+}
+
+fn color_of(kind: Kind, layer: Layer, texels: texture_2d<f32>, footprint: Footprint) -> vec3f {
+    if kind.pattern == PATTERN_NONE {
+        return vec3f(1.0);
+    }
+    return sample(kind, layer, texels, locate(kind, layer, footprint)).rgb;
 }
 
 // The way each coordinate grows along the surface, as columns; Mikkelsen 2010.
@@ -265,52 +334,79 @@ fn normalize_or(v: vec3f, fallback: vec3f) -> vec3f {
 fn normal_mapped(kind: Kind, layer: Layer, normal: vec3f, footprint: Footprint) -> vec3f {
     let place = locate(kind, layer, footprint);
     let along = gradients(place, footprint.world, normal);
-    let bitangent = normalize_or_zero(along[1]);
+    var bitangent = normalize_or_zero(along[1]);
     var tangent = cross(bitangent, normal);
     tangent = select(tangent, -tangent, dot(tangent, along[0]) < 0.0);
+    if kind.follows_stored_tangents == 1u && abs(footprint.bitangent.w) > 0.5 {
+        tangent = normalize_or_zero(cross(footprint.bitangent.xyz, normal));
+        bitangent = sign(footprint.bitangent.w) * cross(normal, tangent);
+    }
     let local = 2.0 * sample(kind, layer, normal_texels, place).xyz - 1.0;
     return normalize_or(layer.strength * (local.x * tangent + local.y * bitangent) + local.z * normal, normal);
 }
 
-fn rise(kind: Kind, layer: Layer, place: TextureCoordinates, reach: vec3f) -> f32 {
-    return number_at(kind, layer, bump_texels, TextureCoordinates(place.at + 0.5 * reach, place.step_x, place.step_y))
-        - number_at(kind, layer, bump_texels, TextureCoordinates(place.at - 0.5 * reach, place.step_x, place.step_y));
+fn rise(kind: Kind, layer: Layer, place: TextureCoordinates, spacing: vec3f) -> f32 {
+    return number_at(kind, layer, bump_texels, TextureCoordinates(place.at + 0.5 * spacing, place.step_x, place.step_y, place.rates))
+        - number_at(kind, layer, bump_texels, TextureCoordinates(place.at - 0.5 * spacing, place.step_x, place.step_y, place.rates));
 }
 
 // Blinn 1978.
 fn bump_mapped(kind: Kind, layer: Layer, normal: vec3f, footprint: Footprint) -> vec3f {
     let place = locate(kind, layer, footprint);
     let size = select(layer.size, vec2f(256.0), kind.pattern == PATTERN_RAMP);
-    let reach = exp2(detail_level(kind, place, size)) / size.xyx;
-    var rises = vec3f(rise(kind, layer, place, reach * vec3f(1.0, 0.0, 0.0)), 0.0, 0.0);
-    rises.y = rise(kind, layer, place, reach * vec3f(0.0, 1.0, 0.0));
+    let spacing = exp2(detail_level(kind, place, size)) / size.xyx;
+    var rises = vec3f(rise(kind, layer, place, spacing * vec3f(1.0, 0.0, 0.0)), 0.0, 0.0);
+    rises.y = rise(kind, layer, place, spacing * vec3f(0.0, 1.0, 0.0));
     if is_solid(kind) {
-        rises.z = rise(kind, layer, place, reach * vec3f(0.0, 0.0, 1.0));
+        rises.z = rise(kind, layer, place, spacing * vec3f(0.0, 0.0, 1.0));
     }
     let along = gradients(place, footprint.world, normal);
-    let density2 = 0.5 * (dot(along[0], along[0]) + dot(along[1], along[1]) + dot(along[2], along[2]));
+    let rate2 = 0.5 * (dot(along[0], along[0]) + dot(along[1], along[1]) + dot(along[2], along[2]));
     // Where the coordinates stand still, so does the height.
-    let uphill = along * (rises / reach) * inverseSqrt(max(density2, 1e-30));
-    return normalize_or(normal - layer.strength * BUMP_HEIGHT * uphill, normal);
+    let uphill = along * (rises / spacing) * inverseSqrt(max(rate2, 1e-30));
+    return normalize_or(normal - select(layer.strength, -layer.strength, kind.invert == 1u) * BUMP_HEIGHT * uphill, normal);
 }
 
-fn texel(at: Interpolants) -> Texel {
-    let footprint = Footprint(with_steps(at.object), with_steps(at.point), with_steps(vec3f(at.uv, 0.0)));
-    var out = Texel(
-        number(ALPHA_MAP, layers[1], alpha_texels, footprint) >= 0.5,
-        vec3f(1.0),
-        normalize_or_zero(at.normal),
-        number(SHININESS_MAP, layers[4], shininess_texels, footprint),
-        number(ROUGHNESS_MAP, layers[5], roughness_texels, footprint),
-    );
-    if COLOR_MAP.pattern != PATTERN_NONE {
-        out.tint = sample(COLOR_MAP, layers[0], color_texels, locate(COLOR_MAP, layers[0], footprint)).rgb;
+fn face_eye(mapped: vec3f, own: vec3f, to_eye: vec3f) -> vec3f {
+    let facing = dot(mapped, to_eye);
+    let own_facing = dot(own, to_eye);
+    let least = min(LEAST_FACING, own_facing);
+    if facing >= least {
+        return mapped;
     }
+    return normalize_or(mix(mapped, own, (least - facing) / (own_facing - facing)), own);
+}
+
+fn texel(at: Interpolants, to_eye: vec3f) -> Texel {
+    let footprint = Footprint(
+        with_steps(at.object),
+        with_steps(at.point),
+        with_steps(vec3f(at.uvs.xy, 0.0)),
+        with_steps(vec3f(at.uvs.zw, 0.0)),
+        at.bitangent,
+    );
+    var out = plain_texel(at);
+    let own_normal = out.normal;
+    out.tint *= color_of(COLOR_MAP, layers[0], color_texels, footprint);
+    out.alpha = number(ALPHA_MAP, layers[1], alpha_texels, footprint);
     if NORMAL_MAP.pattern != PATTERN_NONE {
         out.normal = normal_mapped(NORMAL_MAP, layers[2], out.normal, footprint);
     }
     if BUMP_MAP.pattern != PATTERN_NONE {
         out.normal = bump_mapped(BUMP_MAP, layers[3], out.normal, footprint);
     }
+    out.normal = face_eye(out.normal, own_normal, to_eye);
+    out.shininess = number(SHININESS_MAP, layers[4], shininess_texels, footprint);
+    out.roughness = number(ROUGHNESS_MAP, layers[5], roughness_texels, footprint);
+    if PERCEPTUAL_ROUGHNESS_MAP.pattern != PATTERN_NONE {
+        let place = locate(PERCEPTUAL_ROUGHNESS_MAP, layers[6], footprint);
+        let value = number_at(PERCEPTUAL_ROUGHNESS_MAP, layers[6], perceptual_roughness_texels, place);
+        out.perceptual_roughness = abs(inverted(PERCEPTUAL_ROUGHNESS_MAP, layers[6].strength * value));
+    }
+    out.metallic = number(METALLIC_MAP, layers[7], metallic_texels, footprint);
+    out.specular = color_of(SPECULAR_MAP, layers[8], specular_texels, footprint);
+    out.emissive = color_of(EMISSIVE_MAP, layers[9], emissive_texels, footprint);
+    let occlusion = number(OCCLUSION_MAP, layers[10], occlusion_texels, footprint);
+    out.occlusion = max(1.0 + layers[10].strength * (occlusion - 1.0), 0.0);
     return out;
 }

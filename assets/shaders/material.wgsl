@@ -1,4 +1,4 @@
-// The one material: any lighting model at any shading frequency, through one `shade` that both stages call.
+// The one material: any lighting model at any shading frequency, through one `reflected` that both stages call.
 //
 // One pass may draw several panes. src/gpu/shader.rs adds the entry points, `evaluate` for each pane's model,
 // `direct_light`, `texel`, and the constants that name options. src/gpu/variant.rs sets the overrides.
@@ -9,12 +9,27 @@ override BACK_SIGN: f32;
 override TWO_SIDED: bool;
 override FLAT: bool;
 override AFFINE: bool;
-override TINTED: bool;
+// Whether maps or vertex colours change the surface from pixel to pixel.
+override VARIES: bool;
+override MASKED: bool;
+override BLENDED: bool;
 override ORTHOGRAPHIC: bool;
 override UNDO_SRGB: bool;
 
 @group(0) @binding(1) var<uniform> lights: array<Light, MOST_LIGHTS>;
-@group(1) @binding(0) var<uniform> materials: array<Surface, MOST_PANES>;
+@group(1) @binding(0) var<uniform> materials: array<Material, MOST_PANES>;
+
+// `BaseMaterial` in src/stage. Unless each pixel finds its own, `surface` is ready to be lit.
+struct Material {
+    surface: Surface,
+    metal_color: vec3f,
+    metallic: f32,
+    unlit_color: vec3f,
+    metal_weight: f32,
+    exponent_scale: f32,
+    opacity: f32,
+    alpha_cutoff: f32,
+}
 
 struct Vertex {
     @location(0) position: vec3f,
@@ -27,6 +42,8 @@ struct Vertex {
     @location(9) normal_y: vec3f,
     @location(10) normal_z: vec3f,
     @location(11) object_from_mesh: vec3f,
+    @location(12) second_uv: vec2f,
+    @location(13) tangent: vec4f,
 }
 
 // What a vertex hands to the pixels around it.
@@ -35,35 +52,37 @@ struct Interpolants {
     normal: vec3f,
     color: vec3f,
     object: vec3f,
-    uv: vec2f,
+    uvs: vec4f,
+    // N × T, and the sign of the stored bitangent, or 0.
+    bitangent: vec4f,
 }
 
 // What the maps say at one point.
 struct Texel {
-    covered: bool,
+    alpha: f32,
     tint: vec3f,
     normal: vec3f,
     shininess: f32,
     roughness: f32,
-}
-
-// A colour in two parts, because vertex colours and colour maps tint only ambient and diffuse light.
-struct Shaded {
-    tinted: vec3f,
-    plain: vec3f,
+    // Negative where there is no such map.
+    perceptual_roughness: f32,
+    metallic: f32,
+    specular: vec3f,
+    emissive: vec3f,
+    occlusion: f32,
 }
 
 // Which side will be seen is not known until the triangle is assembled, so both are lit.
 struct VertexLight {
-    front: Shaded,
-    back: Shaded,
+    front: Lobes,
+    back: Lobes,
 }
 
 // What all panes of a pass share at a pixel.
 struct Pixel {
     point: vec3f,
-    normal: vec3f,
-    tint: vec3f,
+    geometry: ShadingGeometry,
+    coverage: f32,
     is_back: bool,
     texel: Texel,
 }
@@ -75,7 +94,7 @@ fn affine_scale(factor: f32) -> f32 {
 }
 
 fn plain_texel(at: Interpolants) -> Texel {
-    return Texel(true, vec3f(1.0), normalize_or_zero(at.normal), 1.0, 1.0);
+    return Texel(1.0, at.color, normalize_or_zero(at.normal), 1.0, 1.0, -1.0, 1.0, vec3f(1.0), vec3f(1.0), 1.0);
 }
 
 fn channel(surface: Surface, at: ShadingGeometry, point: vec3f) -> vec3f {
@@ -106,61 +125,123 @@ fn add_light(sum: Lobes, index: u32, kind: u32, pane: u32, surface: Surface, at:
     );
 }
 
-fn shade(pane: u32, surface: Surface, point: vec3f, n: vec3f) -> Shaded {
-    let at = ShadingGeometry(n, select(normalize_or_zero(-point), -frame.forward, ORTHOGRAPHIC));
+fn to_eye(point: vec3f) -> vec3f {
+    return select(normalize_or_zero(-point), -frame.forward, ORTHOGRAPHIC);
+}
+
+// Any channel but colour comes back as the specular term, which no map tints.
+fn reflected(pane: u32, surface: Surface, point: vec3f, at: ShadingGeometry) -> Lobes {
     if CHANNEL != CHANNEL_COLOR {
-        return Shaded(vec3f(), channel(surface, at, point));
+        return Lobes(vec3f(), channel(surface, at, point));
     }
     let lobes = direct_light(pane, surface, at, point);
-    let shaded = Shaded(surface.ambient + lobes.diffuse, surface.emissive + lobes.specular);
     // With nothing to tint, one colour is cheaper to interpolate than two.
-    if !TINTED {
-        return Shaded(vec3f(), shaded.tinted + shaded.plain);
+    if !VARIES {
+        return Lobes(vec3f(), lobes.diffuse + lobes.specular);
     }
-    return shaded;
+    return lobes;
+}
+
+// `BaseMaterial::at`, less the emissive and ambient terms, which `output` adds.
+fn surface_at(material: Material, texel: Texel) -> Surface {
+    var it = material.surface;
+    if !VARIES {
+        return it;
+    }
+    it.diffuse *= texel.tint;
+    it.shininess *= texel.shininess;
+    it.roughness *= texel.roughness;
+    if texel.perceptual_roughness >= 0.0 {
+        let slope = texel.perceptual_roughness * texel.perceptual_roughness;
+        it.roughness *= slope;
+        it.shininess = clamp((it.shininess + 2.0) / max(slope * slope, 1e-12) - 2.0, 1.0, 1e4);
+        it.specular *= max(1.0 - it.roughness, 0.0);
+    }
+    it.shininess *= material.exponent_scale;
+    it.roughness = max(it.roughness, LEAST_ROUGHNESS);
+    let strongest = clamp(max(max(texel.specular.r, texel.specular.g), texel.specular.b), 1e-6, 1.0);
+    it.specular *= texel.specular;
+    it.specular_weight *= strongest;
+    it.diffuse_weight = 1.0 - (1.0 - it.diffuse_weight) * strongest;
+    it.f0 *= saturate(texel.specular / strongest);
+    let metallic = min(material.metallic * texel.metallic, 1.0);
+    if metallic > 0.0 {
+        let color = saturate(material.metal_color * texel.tint);
+        let reflectance = mix(it.specular_weight * it.f0, color, metallic);
+        it.diffuse *= 1.0 - metallic;
+        it.specular = mix(it.specular, color, metallic);
+        it.specular_weight = mix(it.specular_weight, material.metal_weight, metallic);
+        it.f0 = saturate(reflectance / max(it.specular_weight, 1e-6));
+    }
+    let root = min(sqrt(it.f0), vec3f(0.99999));
+    it.eta = (1.0 + root) / (1.0 - root);
+    return it;
+}
+
+// `Instance::bitangent` in src/stage.
+fn bitangent(in: Vertex, placement: Placement, normal: vec3f) -> vec4f {
+    let matrix = transpose(mat3x3f(placement.x.xyz, placement.y.xyz, placement.z.xyz));
+    let along = select(cross(normal, matrix * in.tangent.xyz), matrix[1], all(in.tangent == vec4f()));
+    let handedness = sign(determinant(mat3x3f(in.normal_x, in.normal_y, in.normal_z)));
+    return vec4f(normalize_or_zero(along), in.tangent.w * handedness);
 }
 
 fn transform(in: Vertex, placement: Placement) -> Interpolants {
     let normal = normalize_or_zero(mat3x3f(in.normal_x, in.normal_y, in.normal_z) * in.normal);
-    return Interpolants(place(placement, in.position), normal, in.color, in.position * in.object_from_mesh, in.uv);
+    return Interpolants(
+        place(placement, in.position),
+        normal,
+        in.color,
+        in.position * in.object_from_mesh,
+        vec4f(in.uv, in.second_uv),
+        bitangent(in, placement, normal),
+    );
 }
 
 fn shade_vertex(pane: u32, in: Vertex, placement: Placement, at: Interpolants) -> VertexLight {
     let point = select(at.point, place(placement, in.lit_at), FLAT);
-    var lit = VertexLight(shade(pane, materials[pane], point, at.normal), Shaded());
+    let front = ShadingGeometry(at.normal, to_eye(point), at.bitangent.xyz);
+    var lit = VertexLight(reflected(pane, materials[pane].surface, point, front), Lobes());
     if TWO_SIDED {
-        lit.back = shade(pane, materials[pane], point, BACK_SIGN * at.normal);
+        let back = ShadingGeometry(BACK_SIGN * front.n, front.v, BACK_SIGN * front.bitangent);
+        lit.back = reflected(pane, materials[pane].surface, point, back);
     }
     return lit;
 }
 
 fn prepare_pixel(at: Interpolants, front_facing: bool) -> Pixel {
     let is_back = TWO_SIDED && !front_facing;
-    let mapped = texel(at);
-    return Pixel(at.point, mapped.normal * select(1.0, BACK_SIGN, is_back), at.color * mapped.tint, is_back, mapped);
+    let v = to_eye(at.point);
+    let mapped = texel(at, select(v, -v, is_back));
+    var coverage = select(saturate(mapped.alpha), f32(mapped.alpha >= materials[0].alpha_cutoff), MASKED);
+    if BLENDED {
+        coverage *= materials[0].opacity;
+    }
+    let side = select(1.0, BACK_SIGN, is_back);
+    return Pixel(at.point, ShadingGeometry(side * mapped.normal, v, side * at.bitangent.xyz), coverage, is_back, mapped);
 }
 
-fn output(shaded: Shaded, pixel: Pixel) -> vec4f {
-    var color = shaded.plain;
-    if TINTED {
-        color += pixel.tint * shaded.tinted;
+fn output(pane: u32, lobes: Lobes, pixel: Pixel) -> vec4f {
+    let material = materials[pane];
+    var color = material.surface.emissive + material.unlit_color + material.surface.ambient + lobes.specular;
+    if VARIES {
+        let texel = pixel.texel;
+        let tinted = material.unlit_color + material.surface.ambient * texel.occlusion;
+        color = material.surface.emissive * texel.emissive + texel.tint * tinted + lobes.diffuse + lobes.specular;
     }
     if UNDO_SRGB {
         // The target applies the sRGB curve, which `encoding: Linear` does not want.
         let c = saturate(color);
         color = select(pow((c + 0.055) / 1.055, vec3f(2.4)), c / 12.92, c <= vec3f(0.04045));
     }
-    return vec4f(color, 1.0);
+    return vec4f(color, pixel.coverage);
 }
 
 fn shade_pixel(pane: u32, pixel: Pixel) -> vec4f {
-    var surface = materials[pane];
-    surface.shininess *= pixel.texel.shininess;
-    surface.roughness = max(surface.roughness * pixel.texel.roughness, LEAST_ROUGHNESS);
-    return output(shade(pane, surface, pixel.point, pixel.normal), pixel);
+    return output(pane, reflected(pane, surface_at(materials[pane], pixel.texel), pixel.point, pixel.geometry), pixel);
 }
 
-fn interpolated_color(lit: VertexLight, pixel: Pixel) -> vec4f {
-    let tinted = select(lit.front.tinted, lit.back.tinted, pixel.is_back);
-    return output(Shaded(tinted, select(lit.front.plain, lit.back.plain, pixel.is_back)), pixel);
+fn interpolated_color(pane: u32, lit: VertexLight, pixel: Pixel) -> vec4f {
+    let diffuse = pixel.texel.tint * select(lit.front.diffuse, lit.back.diffuse, pixel.is_back);
+    return output(pane, Lobes(diffuse, select(lit.front.specular, lit.back.specular, pixel.is_back)), pixel);
 }

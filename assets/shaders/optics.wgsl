@@ -26,6 +26,7 @@ struct Surface {
 struct ShadingGeometry {
     n: vec3f,
     v: vec3f,
+    bitangent: vec3f,
 }
 
 struct Light {

@@ -46,6 +46,25 @@ impl Mesh {
         self.colors.get(vertex).copied().unwrap_or(Vec3::ONE)
     }
 
+    /// One vertex's second texture coordinates; its first where the mesh has no others.
+    pub fn second_uv(&self, vertex: usize) -> Vec2 {
+        self.second_uvs.get(vertex).or(self.uvs.get(vertex)).copied().unwrap_or_default()
+    }
+
+    /// The stored tangents, and elsewhere the mean direction of ∂P/∂u in the triangles around the vertex.
+    pub(super) fn all_tangents(&self) -> Vec<Vec4> {
+        let mut sums = vec![Vec3::ZERO; self.positions.len()];
+        for (triangle, vertices) in self.triangles.iter().enumerate() {
+            let [a, b, c] = self.corners(triangle);
+            let [p, q, r] = vertices.map(|vertex| self.uvs.get(vertex as usize).copied().unwrap_or_default());
+            let tangent =
+                (((b - a) * (r.y - p.y) - (c - a) * (q.y - p.y)) / (q - p).perp_dot(r - p)).normalize_or_zero();
+            vertices.iter().for_each(|&vertex| sums[vertex as usize] += tangent);
+        }
+        let stored = |vertex: usize| self.tangents.get(vertex).copied().filter(|it| it.truncate() != Vec3::ZERO);
+        (0..sums.len()).map(|vertex| stored(vertex).unwrap_or(sums[vertex].normalize_or_zero().extend(0.0))).collect()
+    }
+
     /// Its authored faces, indexed by `face_of`.
     pub(super) fn faces(&self) -> Vec<Face> {
         let (mut first, mut corners) = (0, Vec::new());

@@ -3,6 +3,8 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use glam::Vec4;
+
 use super::bounds::Bounds;
 use super::mesh::{Face, Mesh};
 use super::primitives::Primitive;
@@ -15,6 +17,7 @@ pub struct Geometry {
     bounds: Bounds,
     mesh: OnceLock<Mesh>,
     faces: OnceLock<Vec<Face>>,
+    tangents: OnceLock<Vec<Vec4>>,
 }
 
 impl Geometry {
@@ -30,7 +33,14 @@ impl Geometry {
 
     fn new(primitive: Option<Primitive>, bounds: Bounds, mesh: OnceLock<Mesh>) -> Self {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
-        Self { id: NEXT_ID.fetch_add(1, Ordering::Relaxed), primitive, bounds, mesh, faces: OnceLock::new() }
+        Self {
+            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+            primitive,
+            bounds,
+            mesh,
+            faces: OnceLock::new(),
+            tangents: OnceLock::new(),
+        }
     }
 
     /// A number that no other geometry has.
@@ -51,6 +61,14 @@ impl Geometry {
     /// Its triangles.
     pub fn mesh(&self) -> &Mesh {
         self.mesh.get_or_init(|| self.primitive.map(Primitive::mesh).unwrap_or_default())
+    }
+
+    /// The way that U grows at a vertex, and the sign of its stored bitangent, or 0.
+    ///
+    /// It is zero without texture coordinates, and on a sphere, where Y × N gives the same direction exactly.
+    pub fn tangent(&self, vertex: usize) -> Vec4 {
+        let is_sphere = matches!(self.primitive, Some(Primitive::Sphere(_)));
+        if is_sphere { Vec4::ZERO } else { self.tangents.get_or_init(|| self.mesh().all_tangents())[vertex] }
     }
 
     /// Its authored faces, indexed by [`Mesh::face_of`].

@@ -11,11 +11,11 @@ use wgpu::BufferUsages;
 use super::meshes::{Buffers, MeshLayout};
 use super::pipelines::{Output, Program};
 use super::resources::Gpu;
-use super::uniforms::{FrameData, InstanceData, LightData, SurfaceData};
+use super::uniforms::{FrameData, InstanceData, LightData, MaterialData};
 use super::variant::{LightKinds, MOST_PANES, MapKind, Variant};
 use crate::geometry::Primitive;
 use crate::optics::CookTorrance;
-use crate::scene::{Channel, Shading};
+use crate::scene::{AlphaMode, Channel, Shading};
 use crate::stage::{Instance, ShadingContext, Stage, SurfaceShader, Viewpoint};
 
 /// Instances that one draw call covers.
@@ -26,7 +26,7 @@ pub struct Batch<'a> {
     pub range: Range<u32>,
     /// Their shader.
     pub variant: Variant,
-    surfaces: [SurfaceData; MOST_PANES],
+    surfaces: [MaterialData; MOST_PANES],
 }
 
 /// A stage's batches, with their instances on the device.
@@ -35,6 +35,7 @@ pub struct Batches<'a> {
     pub list: Vec<Batch<'a>>,
     /// Their instance data.
     pub instances: wgpu::Buffer,
+    viewpoint: Viewpoint,
 }
 
 /// Everything needed to draw a stage's lit surfaces.
@@ -69,7 +70,8 @@ impl Surfaces {
 }
 
 impl Gpu {
-    /// Groups the instances of `stage`, nearest first, so that hidden pixels are rarely lit.
+    /// Groups the instances of `stage`, nearest first, so that hidden pixels are rarely lit. Blended ones
+    /// follow one by one, from back to front.
     ///
     /// There is a context for each pane of the pass; they differ only as [`super::sharing`] allows.
     pub(super) fn batch<'a>(
@@ -84,7 +86,7 @@ impl Gpu {
         order.sort_by(|a, b| a.0.total_cmp(&b.0));
 
         let (mut places, mut groups) = (HashMap::new(), Vec::<(&Instance, bool, Vec<InstanceData>)>::new());
-        for (_, instance) in order {
+        for (_, instance) in order.into_iter().filter(|(_, instance)| !instance.material.is_blended()) {
             let culled = hides_its_inside(instance, &context.viewpoint);
             let (material, pins) = (Arc::as_ptr(&instance.material), (instance.lighting, instance.shading));
             let place = *places
@@ -97,18 +99,23 @@ impl Gpu {
         }
         // A floor's origin is near, but it lies behind everything else.
         groups.sort_by_key(|(_, culled, _)| !culled);
+        let distance = |instance: &Instance| context.viewpoint.blend_distance(instance.bounds().center());
+        let mut blended: Vec<_> = stage.instances.iter().filter(|instance| instance.material.is_blended()).collect();
+        blended.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
+        groups
+            .extend(blended.into_iter().map(|it| (it, false, vec![InstanceData::new(it, context.viewpoint.position)])));
 
         let (mut list, mut data) = (Vec::new(), Vec::with_capacity(stage.instances.len()));
         for (first, culled, members) in groups {
             let shaders: Vec<_> = contexts.iter().map(|context| context.shader(first)).collect();
-            let surfaces = std::array::from_fn(|pane| {
-                shaders.get(pane).map(|it| SurfaceData::new(&it.surface)).unwrap_or_default()
-            });
+            let variant = variant(context, first, &shaders, culled, undo_srgb);
+            let data_of = |shader| MaterialData::new(&first.material.parameters, shader, variant.varies);
+            let surfaces = std::array::from_fn(|pane| shaders.get(pane).map(data_of).unwrap_or_default());
             let range = data.len() as u32..(data.len() + members.len()) as u32;
-            list.push(Batch { first, range, variant: variant(context, first, &shaders, culled, undo_srgb), surfaces });
+            list.push(Batch { first, range, variant, surfaces });
             data.extend(members);
         }
-        Ok(Batches { list, instances: self.device.buffer(&data, BufferUsages::VERTEX)? })
+        Ok(Batches { list, instances: self.device.buffer(&data, BufferUsages::VERTEX)?, viewpoint: context.viewpoint })
     }
 
     /// Uploads and compiles whatever `batches` need to be lit.
@@ -119,16 +126,17 @@ impl Gpu {
         let (mut draws, mut data) = (Vec::new(), encase::DynamicUniformBuffer::new(Vec::<u8>::new()));
         for (Batch { first, range, variant, surfaces }, pipeline) in batches.list.iter().zip(pipelines) {
             let mesh_layout = if variant.is_flat() { MeshLayout::Flat } else { MeshLayout::Smooth };
+            let mesh = self.meshes.get(&self.device, &first.geometry, mesh_layout)?;
             let bind_maps = || self.textures.bind(&self.device, &self.layouts.maps, &first.material);
             draws.push(Draw {
                 pipeline: pipeline?,
                 offset: data.write(surfaces)? as u32,
                 maps: variant.is_mapped().then(bind_maps).transpose()?,
-                mesh: self.meshes.get(&self.device, &first.geometry, mesh_layout)?,
+                mesh: if variant.blended { mesh.back_to_front(&self.device, first, &batches.viewpoint)? } else { mesh },
                 range: range.clone(),
             });
         }
-        let (mut bytes, size) = (data.into_inner(), <[SurfaceData; MOST_PANES]>::min_size());
+        let (mut bytes, size) = (data.into_inner(), <[MaterialData; MOST_PANES]>::min_size());
         bytes.resize(bytes.len().max(size.get() as usize), 0);
         let buffer = &self.device.buffer(&bytes, BufferUsages::UNIFORM)?;
         let binding = wgpu::BufferBinding { buffer, offset: 0, size: Some(size) };
@@ -161,7 +169,10 @@ fn variant(
         microfacets: if channel == Channel::Color { CookTorrance::default() } else { CookTorrance::new(&context.view) },
         back_face: (!culled).then_some(shaders[0].back_face),
         mirrored: instance.is_mirrored(),
-        tinted: !instance.geometry.mesh().colors.is_empty() || maps[0].is_some(),
+        varies: !instance.geometry.mesh().colors.is_empty() || maps.iter().any(Option::is_some),
+        tangents: shaders.iter().any(|shader| shader.needs_tangents),
+        masked: maps[1].is_some() && instance.material.parameters.alpha_mode == AlphaMode::Mask,
+        blended: instance.material.is_blended(),
         maps,
         orthographic: context.viewpoint.orthographic,
         undo_srgb,

@@ -14,7 +14,6 @@ use crate::stage::{ShadingContext, Stage};
 
 /// Larger pictures are drawn in tiles, which keeps them within any device's limits.
 const TILE: u32 = 2048;
-const OUTPUT: Output = Output { format: TextureFormat::Rgba32Float, samples: 1, panes: 1 };
 
 impl Gpu {
     /// The picture of `stage` in `view`; none if it was cancelled.
@@ -31,8 +30,11 @@ impl Gpu {
         self.guarded(|gpu| {
             let (size, samples, context) = (request.size, view.sample_count(), ShadingContext::new(stage, view));
             let batches = gpu.batch(stage, std::slice::from_ref(&context), false)?;
-            let surfaces = gpu.surfaces(&batches, OUTPUT)?;
-            let tile = Tile::new(&gpu.device, size.min(UVec2::splat(TILE)));
+            // Not every device blends 32-bit floats.
+            let blends = batches.list.iter().any(|batch| batch.variant.blended);
+            let format = if blends { TextureFormat::Rgba16Float } else { TextureFormat::Rgba32Float };
+            let surfaces = gpu.surfaces(&batches, Output { format, samples: 1, panes: 1 })?;
+            let tile = Tile::new(&gpu.device, size.min(UVec2::splat(TILE)), format);
             let steps = |length: u32| (0..length).step_by(TILE as usize);
             let corners: Vec<_> = steps(size.y).flat_map(|y| steps(size.x).map(move |x| UVec2::new(x, y))).collect();
             let mut picture = Picture::filled(size, Vec3::ZERO);
@@ -69,7 +71,7 @@ struct Tile {
 }
 
 impl Tile {
-    fn new(device: &Device, size: UVec2) -> Self {
+    fn new(device: &Device, size: UVec2, format: TextureFormat) -> Self {
         let view = |format, usage| {
             device.texture(size, format, 1, TextureUsages::RENDER_ATTACHMENT | usage).create_view(&Default::default())
         };
@@ -80,7 +82,7 @@ impl Tile {
             usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
             mapped_at_creation: false,
         });
-        let (color, depth) = (view(OUTPUT.format, TextureUsages::COPY_SRC), view(DEPTH_FORMAT, TextureUsages::empty()));
+        let (color, depth) = (view(format, TextureUsages::COPY_SRC), view(DEPTH_FORMAT, TextureUsages::empty()));
         Self { size, row_bytes, attachments: Attachments { colors: vec![(color, None)], depth }, readback }
     }
 
@@ -108,9 +110,15 @@ impl Tile {
         let bytes = self.readback.get_mapped_range(..);
         let rows = picture.pixels.chunks_mut(picture.size.x as usize).skip(corner.y as usize);
         for (row, source) in rows.zip(bytes.chunks(self.row_bytes as usize)) {
-            for (pixel, texel) in row[corner.x as usize..].iter_mut().zip(bytemuck::cast_slice::<u8, [f32; 4]>(source))
-            {
-                *pixel += weight * Vec3::from_slice(texel);
+            let row = row[corner.x as usize..].iter_mut().take(self.size.x as usize);
+            if texture.format() == TextureFormat::Rgba32Float {
+                let texels = bytemuck::cast_slice::<u8, [f32; 4]>(source);
+                row.zip(texels).for_each(|(pixel, texel)| *pixel += weight * Vec3::from_slice(texel));
+            } else {
+                let widened = |texel: &[u16; 4]| {
+                    Vec3::from_slice(&texel.map(|bits| half::f16::from_bits(bits).min(half::f16::MAX).to_f32()))
+                };
+                row.zip(bytemuck::cast_slice(source)).for_each(|(pixel, texel)| *pixel += weight * widened(texel));
             }
         }
         drop(bytes);

@@ -1,6 +1,6 @@
 //! The graphics device: finding one, sharing it, and turning its failures into errors.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use wgpu::util::DeviceExt;
 
@@ -12,8 +12,7 @@ use wgpu::util::DeviceExt;
 )]
 pub struct NoAdapter(String);
 
-/// A device and its queue. Clones share them.
-#[derive(Clone)]
+/// A device and its queue.
 pub struct Device {
     /// The device itself.
     pub wgpu: wgpu::Device,
@@ -22,18 +21,21 @@ pub struct Device {
 }
 
 impl Device {
-    /// The one device that all work without a window shares. It is opened when first asked for.
-    pub fn shared() -> Result<Self, NoAdapter> {
-        static SHARED: Mutex<Option<Device>> = Mutex::new(None);
+    /// The one device that all work without a window shares. It is open while anything holds it: some
+    /// drivers crash if the process ends with a device still open.
+    pub fn shared() -> Result<Arc<Self>, NoAdapter> {
+        static SHARED: Mutex<Weak<Device>> = Mutex::new(Weak::new());
         let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(device) = &*shared {
-            return Ok(device.clone());
+        if let Some(device) = shared.upgrade() {
+            return Ok(device);
         }
         let adapter = adapter()?;
         let descriptor = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
         let (wgpu, queue) =
             pollster::block_on(adapter.request_device(&descriptor)).map_err(|cause| NoAdapter(cause.to_string()))?;
-        Ok(shared.insert(Self { wgpu, queue }).clone())
+        let device = Arc::new(Self { wgpu, queue });
+        *shared = Arc::downgrade(&device);
+        Ok(device)
     }
 
     /// Runs `work`, turning the device's complaints on this thread into an error rather than a panic.

@@ -4,7 +4,7 @@ use encase::ShaderType;
 
 use super::Gpu;
 use super::shader::material_source;
-use super::uniforms::{FrameData, LayerData, LightData, SurfaceData};
+use super::uniforms::{FrameData, LayerData, LightData, MaterialData, SurfaceData};
 use crate::scene::View;
 use crate::stage::{ShadingContext, Stage};
 
@@ -34,5 +34,6 @@ fn every_uniform_has_the_fields_and_size_of_its_wgsl_struct() {
     assert_matches::<FrameData>(module, "Frame");
     assert_matches::<LightData>(module, "Light");
     assert_matches::<SurfaceData>(module, "Surface");
+    assert_matches::<MaterialData>(module, "Material");
     assert_matches::<LayerData>(module, "Layer");
 }

@@ -2,6 +2,8 @@
 
 use wgpu::{BindingType, BufferBindingType, ShaderStages};
 
+use crate::stage::MAP_SLOTS;
+
 /// The bind group layouts.
 #[derive(Clone)]
 pub struct Layouts {
@@ -18,13 +20,8 @@ pub struct Layouts {
 impl Layouts {
     /// The layouts on `device`.
     pub fn new(device: &wgpu::Device) -> Self {
-        let layout = |types: &[BindingType]| {
-            let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry {
-                binding,
-                visibility: ShaderStages::VERTEX_FRAGMENT,
-                ty,
-                count: None,
-            };
+        let layout = |visibility, types: &[BindingType]| {
+            let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
             let entries: Vec<_> = (0..).zip(types).map(entry).collect();
             device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
         };
@@ -39,10 +36,10 @@ impl Layouts {
             multisampled: false,
         };
         Self {
-            frame: layout(&[uniform(false), uniform(false)]),
-            surface: layout(&[uniform(true)]),
-            maps: layout(&[uniform(false), texture, texture, texture, texture, texture, texture]),
-            backdrop: layout(&[texture]),
+            frame: layout(ShaderStages::VERTEX_FRAGMENT, &[uniform(false), uniform(false)]),
+            surface: layout(ShaderStages::VERTEX_FRAGMENT, &[uniform(true)]),
+            maps: layout(ShaderStages::FRAGMENT, &[&[uniform(false)][..], &[texture; MAP_SLOTS]].concat()),
+            backdrop: layout(ShaderStages::FRAGMENT, &[texture]),
         }
     }
 }

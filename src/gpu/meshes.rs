@@ -8,7 +8,8 @@ use glam::{Vec2, Vec3};
 use wgpu::BufferUsages;
 
 use super::device::Device;
-use crate::geometry::Geometry;
+use crate::geometry::{Face, Geometry};
+use crate::stage::{Instance, Viewpoint};
 
 /// The per-vertex attributes of material.wgsl.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -19,6 +20,8 @@ pub struct Vertex {
     lit_at: Vec3,
     uv: Vec2,
     color: Vec3,
+    second_uv: Vec2,
+    tangent: [f32; 4],
 }
 
 impl Vertex {
@@ -26,7 +29,7 @@ impl Vertex {
     pub const LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
         array_stride: size_of::<Self>() as u64,
         step_mode: wgpu::VertexStepMode::Vertex,
-        attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x3, 3 => Float32x2, 4 => Float32x3],
+        attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x3, 3 => Float32x2, 4 => Float32x3, 12 => Float32x2, 13 => Float32x4],
     };
 }
 
@@ -47,9 +50,23 @@ pub struct Buffers {
     vertices: wgpu::Buffer,
     indices: wgpu::Buffer,
     count: u32,
+    /// The triangles, where they are not the mesh's own.
+    flat_triangles: Option<Arc<[[u32; 3]]>>,
 }
 
 impl Buffers {
+    /// These vertices with their faces in the order in which `instance` is blended: from back to front.
+    pub fn back_to_front(&self, device: &Device, instance: &Instance, viewpoint: &Viewpoint) -> anyhow::Result<Self> {
+        let (geometry, mesh) = (&instance.geometry, instance.geometry.mesh());
+        let distance = |face: &Face| viewpoint.blend_distance(instance.world_from_mesh.transform_point3(face.center));
+        let distances: Vec<_> = geometry.faces().iter().map(distance).collect();
+        let triangles = self.flat_triangles.as_deref().unwrap_or(&mesh.triangles);
+        let mut order: Vec<_> = mesh.face_of.iter().map(|&face| distances[face as usize]).zip(triangles).collect();
+        order.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let indices: Vec<_> = order.into_iter().flat_map(|(_, triangle)| *triangle).collect();
+        Ok(Self { indices: device.buffer(&indices, BufferUsages::INDEX)?, ..self.clone() })
+    }
+
     /// Draws it once for each of `instances`.
     pub fn draw(&self, pass: &mut wgpu::RenderPass, instances: std::ops::Range<u32>) {
         pass.set_vertex_buffer(0, self.vertices.slice(..));
@@ -84,8 +101,12 @@ impl Meshes {
             }
             MeshLayout::Edges => (self.get(device, geometry, MeshLayout::Smooth)?.vertices, edges(geometry)),
         };
-        let buffers =
-            Buffers { vertices, indices: device.buffer(&indices, BufferUsages::INDEX)?, count: indices.len() as u32 };
+        let buffers = Buffers {
+            vertices,
+            indices: device.buffer(&indices, BufferUsages::INDEX)?,
+            count: indices.len() as u32,
+            flat_triangles: (mesh_layout == MeshLayout::Flat).then(|| indices.as_chunks().0.into()),
+        };
         self.0.insert((geometry.id(), mesh_layout), (Arc::downgrade(geometry), buffers.clone()));
         Ok(buffers)
     }
@@ -108,6 +129,8 @@ fn smooth_vertices(geometry: &Geometry) -> Vec<Vertex> {
         lit_at: position,
         uv: mesh.uvs[i],
         color: mesh.color(i),
+        second_uv: mesh.second_uv(i),
+        tangent: geometry.tangent(i).into(),
     };
     mesh.positions.iter().enumerate().map(vertex).collect()
 }
@@ -116,13 +139,17 @@ fn smooth_vertices(geometry: &Geometry) -> Vec<Vertex> {
 fn flat_vertices(geometry: &Geometry) -> (Vec<Vertex>, Vec<u32>) {
     let (mesh, faces, shared) = (geometry.mesh(), geometry.faces(), smooth_vertices(geometry));
     let (mut vertices, mut indices) = (Vec::new(), Vec::with_capacity(3 * mesh.triangles.len()));
+    let (mut latest_face, mut first_corner) = (u32::MAX, 0);
     let mut latest_copy = vec![(u32::MAX, 0); shared.len()];
     for (triangle, &face) in mesh.triangles.iter().zip(&mesh.face_of) {
+        if std::mem::replace(&mut latest_face, face) != face {
+            first_corner = triangle[0] as usize;
+        }
         for vertex in triangle.map(|vertex| vertex as usize) {
             if latest_copy[vertex].0 != face {
                 latest_copy[vertex] = (face, vertices.len() as u32);
-                let face = faces[face as usize];
-                vertices.push(Vertex { normal: face.normal, lit_at: face.center, ..shared[vertex] });
+                let (face, tangent) = (faces[face as usize], shared[first_corner].tangent);
+                vertices.push(Vertex { normal: face.normal, lit_at: face.center, tangent, ..shared[vertex] });
             }
             indices.push(latest_copy[vertex].1);
         }

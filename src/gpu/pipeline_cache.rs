@@ -29,7 +29,7 @@ pub struct PipelineCache {
 }
 
 #[derive(Clone)]
-struct Compiler(Device, Layouts);
+struct Compiler(Arc<Device>, Layouts);
 
 impl Compiler {
     fn fill(&self, slot: &Slot, (program, output): &Key) {
@@ -40,7 +40,7 @@ impl Compiler {
 
 impl PipelineCache {
     /// An empty cache, which compiles on the caller's thread.
-    pub fn new(device: &Device, layouts: &Layouts) -> Self {
+    pub fn new(device: &Arc<Device>, layouts: &Layouts) -> Self {
         Self {
             compiler: Compiler(device.clone(), layouts.clone()),
             slots: HashMap::new(),

@@ -47,6 +47,7 @@ pub fn compile(device: &wgpu::Device, layouts: &Layouts, program: &Program, outp
         Program::Lines => ("line_vertex", "color_fragment", &[LINE_LAYOUT][..], None),
     };
     let lines = matches!(program, Program::Wires | Program::Lines);
+    let blended = matches!(program, Program::Material(variant) if variant.blended);
     let mut primitive = wgpu::PrimitiveState::default();
     if lines {
         primitive.topology = PrimitiveTopology::LineList;
@@ -68,7 +69,7 @@ pub fn compile(device: &wgpu::Device, layouts: &Layouts, program: &Program, outp
         .create_pipeline_layout(&wgpu::PipelineLayoutDescriptor { bind_group_layouts: &groups, ..Default::default() });
     let target = wgpu::ColorTargetState {
         format: output.format,
-        blend: lines.then_some(wgpu::BlendState::ALPHA_BLENDING),
+        blend: (lines || blended).then_some(wgpu::BlendState::ALPHA_BLENDING),
         write_mask: if *program == Program::Depth { wgpu::ColorWrites::empty() } else { wgpu::ColorWrites::ALL },
     };
     let options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
@@ -85,7 +86,7 @@ pub fn compile(device: &wgpu::Device, layouts: &Layouts, program: &Program, outp
         primitive,
         depth_stencil: Some(wgpu::DepthStencilState {
             format: DEPTH_FORMAT,
-            depth_write_enabled: Some(matches!(program, Program::Material(_) | Program::Depth)),
+            depth_write_enabled: Some(!blended && matches!(program, Program::Material(_) | Program::Depth)),
             depth_compare: Some(match program {
                 Program::Backdrop => CompareFunction::Always,
                 Program::Lines => CompareFunction::GreaterEqual,

@@ -1,5 +1,7 @@
 //! What the renderer keeps on its device from one picture to the next.
 
+use std::sync::Arc;
+
 use super::device::{Device, NoAdapter};
 use super::layouts::Layouts;
 use super::maps::Textures;
@@ -9,7 +11,7 @@ use super::targets::Scratch;
 
 /// A graphics device, with the pipelines, meshes and textures that it has been given.
 pub struct Gpu {
-    pub(super) device: Device,
+    pub(super) device: Arc<Device>,
     pub(super) layouts: Layouts,
     pub(super) pipelines: PipelineCache,
     pub(super) meshes: Meshes,
@@ -20,7 +22,10 @@ pub struct Gpu {
 impl Gpu {
     /// Draws with a device that a window already has.
     pub fn new(wgpu: wgpu::Device, queue: wgpu::Queue) -> Self {
-        let device = Device { wgpu, queue };
+        Self::on(Arc::new(Device { wgpu, queue }))
+    }
+
+    fn on(device: Arc<Device>) -> Self {
         let layouts = Layouts::new(&device.wgpu);
         Self {
             pipelines: PipelineCache::new(&device, &layouts),
@@ -34,7 +39,7 @@ impl Gpu {
 
     /// Draws with the process's shared device, which needs no display.
     pub fn headless() -> Result<Self, NoAdapter> {
-        Device::shared().map(|Device { wgpu, queue }| Self::new(wgpu, queue))
+        Device::shared().map(Self::on)
     }
 
     /// From now on, pipelines compile on another thread, which calls `on_compiled` after each.

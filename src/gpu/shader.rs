@@ -85,12 +85,12 @@ fn direct_light(variant: &Variant) -> String {
 /// `texel`, and what it needs. A material with no maps binds none.
 fn maps(variant: &Variant) -> String {
     if !variant.is_mapped() {
-        return "fn texel(at: Interpolants) -> Texel { return plain_texel(at); }\n".to_owned();
+        return "fn texel(at: Interpolants, to_eye: vec3f) -> Texel { return plain_texel(at); }\n".to_owned();
     }
     let patterns =
         lines(MapKind::PATTERNS.iter().enumerate(), |(code, name)| format!("const PATTERN_{name} = {code}u;"));
-    let kinds = lines(Material::DEFAULT.maps().iter().zip(variant.maps), |((name, _), kind)| {
-        let codes = kind.map_or([0; 6], |kind| kind.0).map(|code| format!("{code}u"));
+    let kinds = lines(Material::DEFAULT.all_maps().iter().zip(variant.maps), |((name, _), kind)| {
+        let codes = kind.map_or([0; 10], |kind| kind.0).map(|code| format!("{code}u"));
         format!("const {} = Kind({});", name.to_uppercase(), codes.join(", "))
     });
     let choices = [
@@ -115,10 +115,13 @@ fn entry_points(variant: &Variant) -> String {
     let mut varyings =
         vec![("at.point".to_owned(), "vec3f"), ("at.normal".into(), "vec3f"), ("at.color".into(), "vec3f")];
     if variant.is_mapped() {
-        varyings.extend([("at.object".into(), "vec3f"), ("at.uv".into(), "vec2f")]);
+        varyings.extend([("at.object".into(), "vec3f"), ("at.uvs".into(), "vec4f")]);
+    }
+    if variant.tangents {
+        varyings.push(("at.bitangent".into(), "vec4f"));
     }
     for pane in &vertex_lit {
-        let fields = ["front.tinted", "front.plain", "back.tinted", "back.plain"];
+        let fields = ["front.diffuse", "front.specular", "back.diffuse", "back.specular"];
         varyings.extend(fields.map(|field| (format!("lit_{pane}.{field}"), "vec3f")));
     }
     let name = |path: &str| path.replace('.', "_");
@@ -129,7 +132,7 @@ fn entry_points(variant: &Variant) -> String {
     let lit = lines(&vertex_lit, |pane| format!("let lit_{pane} = shade_vertex({pane}u, in, placement, at);"));
     let declarations = lines(&vertex_lit, |pane| format!("var lit_{pane}: VertexLight;"));
     let colors = lines(0..variant.panes.len(), |pane| match lights_vertices(&pane) {
-        true => format!("interpolated_color(lit_{pane}, pixel),"),
+        true => format!("interpolated_color({pane}u, lit_{pane}, pixel),"),
         false => format!("shade_pixel({pane}u, pixel),"),
     });
     let colors_struct = colors_struct(variant.panes.len());
@@ -159,7 +162,7 @@ fn entry_points(variant: &Variant) -> String {
             var at: Interpolants;
             {declarations}{reads}
             let pixel = prepare_pixel(at, front_facing);
-            if !pixel.texel.covered {{
+            if pixel.coverage == 0.0 {{
                 discard;
             }}
             return Colors({colors});

@@ -3,7 +3,7 @@
 use glam::{UVec2, Vec3, vec2};
 
 use super::Gpu;
-use crate::optics::ShadingGeometry;
+use crate::optics::{ShadingGeometry, Terms};
 use crate::picture::{Picture, Progress, Request};
 use crate::render::Renderers;
 use crate::scene::{
@@ -40,7 +40,7 @@ fn expected(stage: &Stage, context: &ShadingContext, x: u32, y: u32) -> Option<C
     let (mesh, shader) = (instance.geometry.mesh(), context.shader(instance));
     let shade = |point: Vec3, normal: Vec3| {
         let at = ShadingGeometry::new(shader.lit_normal(normal, pick.side), stage.viewpoint.to_eye(point));
-        context.shade(&shader.model, &shader.surface, point, &at).total(Vec3::ONE)
+        Terms::new(&shader.surface, context.reflected(&shader.model, &shader.surface, point, &at)).total()
     };
     let place = |position| instance.world_from_mesh.transform_point3(position);
     let turn = |normal| (instance.world_from_mesh.matrix3.inverse().transpose() * normal as Vec3).normalize();

@@ -6,8 +6,8 @@ use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
 use super::variant::kind_code;
 use crate::optics::{PosedLight, Surface};
-use crate::scene::{LightKind, limits};
-use crate::stage::{Instance, ShadingContext};
+use crate::scene::{LightKind, Material, Shading, limits};
+use crate::stage::{BaseMaterial, Instance, ShadingContext, SurfaceShader};
 use crate::texture::Layer;
 
 /// `Frame` in frame.wgsl.
@@ -80,8 +80,7 @@ pub struct SurfaceData {
 }
 
 impl SurfaceData {
-    /// `surface` for the shader.
-    pub fn new(surface: &Surface) -> Self {
+    fn new(surface: &Surface) -> Self {
         let Surface {
             emissive,
             ambient,
@@ -98,6 +97,30 @@ impl SurfaceData {
     }
 }
 
+/// `Material` in material.wgsl.
+#[derive(Clone, Copy, Debug, Default, ShaderType)]
+pub struct MaterialData {
+    surface: SurfaceData,
+    metal_color: Vec3,
+    metallic: f32,
+    unlit_color: Vec3,
+    metal_weight: f32,
+    exponent_scale: f32,
+    opacity: f32,
+    alpha_cutoff: f32,
+}
+
+impl MaterialData {
+    /// `material` as `shader` lights it. Its surface is the one before maps only if each pixel finds its own.
+    pub fn new(material: &Material, shader: &SurfaceShader, varies: bool) -> Self {
+        let BaseMaterial { surface, metallic, metal_color, metal_weight, unlit_color, exponent_scale } = shader.base;
+        let lit = if varies && shader.shading == Shading::Phong { surface } else { shader.surface };
+        let surface = SurfaceData::new(&Surface { emissive: surface.emissive, ..lit });
+        let Material { opacity, alpha_cutoff, .. } = *material;
+        Self { surface, metal_color, metallic, unlit_color, metal_weight, exponent_scale, opacity, alpha_cutoff }
+    }
+}
+
 /// `Layer` in maps.wgsl.
 #[derive(Clone, Copy, Debug, Default, ShaderType)]
 pub struct LayerData {
@@ -107,13 +130,22 @@ pub struct LayerData {
     first_color: Vec3,
     second_color: Vec3,
     size: Vec2,
+    turn: Vec2,
 }
 
 impl LayerData {
     /// `layer` for the shader.
     pub fn new(&Layer { ref map, colors: (first_color, second_color), size, .. }: &Layer) -> Self {
         let (scale, strength, offset) = (map.scale, map.strength, map.offset);
-        Self { scale, strength, offset, first_color, second_color, size: size.as_vec2() }
+        Self {
+            scale,
+            strength,
+            offset,
+            first_color,
+            second_color,
+            size: size.as_vec2(),
+            turn: Vec2::from_angle(map.rotation.to_radians()),
+        }
     }
 }
 

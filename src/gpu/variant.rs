@@ -2,7 +2,7 @@
 
 use crate::optics::{CookTorrance, Model, PosedLight};
 use crate::scene::{BackFace, Channel, Interpolation, LightKind, Map, Shading};
-use crate::stage::{TexturedMaterial, back_sign};
+use crate::stage::{MAP_SLOTS, TexturedMaterial, back_sign};
 use crate::texture::Pattern;
 
 /// The most colour targets of the panes' format that every device takes at once.
@@ -31,18 +31,18 @@ pub fn kind_code(kind: LightKind) -> u8 {
 
 /// The choices of one map: `Kind` in maps.wgsl.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct MapKind(pub [u8; 6]);
+pub struct MapKind(pub [u8; 10]);
 
 impl MapKind {
     /// The shader's names of the patterns, by their codes.
     pub const PATTERNS: [&str; 6] = ["NONE", "PICTURE", "RAMP", "CHECKER", "WOOD", "MARBLE"];
 
     /// The kind of each map of `material` that has an effect, where pixels are lit or where they are not.
-    pub fn all(material: &TexturedMaterial, lights_pixels: bool) -> [Option<Self>; 6] {
-        // Only the first two, colour and alpha, do without lighting each pixel.
-        let effective = if lights_pixels { 6 } else { 2 };
+    pub fn all(material: &TexturedMaterial, lights_pixels: bool) -> [Option<Self>; MAP_SLOTS] {
+        let slots = material.parameters.all_maps();
         std::array::from_fn(|slot| {
-            let layer = material.layers[slot].as_ref().filter(|_| slot < effective)?;
+            let after_lighting = ["color_map", "alpha_map", "emissive_map", "occlusion_map"].contains(&slots[slot].0);
+            let layer = material.layers[slot].as_ref().filter(|_| lights_pixels || after_lighting)?;
             let pattern = match layer.pattern {
                 Pattern::Picture(_) => 1,
                 Pattern::Ramp(_) => 2,
@@ -50,8 +50,20 @@ impl MapKind {
                 Pattern::Wood => 4,
                 Pattern::Marble => 5,
             };
-            let Map { coordinates, space, wrap, filter, component, .. } = layer.map;
-            Some(Self([pattern, coordinates as u8, space as u8, wrap as u8, filter as u8, component as u8]))
+            let Map { coordinates, uv_set, space, wrap, wrap_v, filter, component, invert, .. } = layer.map;
+            let (wrap_v, follows_tangents) = (wrap_v.unwrap_or(wrap), layer.follows_stored_tangents());
+            Some(Self([
+                pattern,
+                coordinates as u8,
+                uv_set as u8,
+                space as u8,
+                wrap as u8,
+                wrap_v as u8,
+                filter as u8,
+                component as u8,
+                invert.into(),
+                follows_tangents.into(),
+            ]))
         })
     }
 }
@@ -71,10 +83,16 @@ pub struct Variant {
     pub back_face: Option<BackFace>,
     /// Whether the outside's corners run clockwise.
     pub mirrored: bool,
-    /// Whether vertex colours or a colour map tint the surface.
-    pub tinted: bool,
+    /// Whether vertex colours or maps change the surface from pixel to pixel.
+    pub varies: bool,
+    /// Whether the pixels are given tangents.
+    pub tangents: bool,
+    /// Whether an alpha map is cut at a threshold.
+    pub masked: bool,
+    /// Whether it is blended over what lies behind.
+    pub blended: bool,
     /// The maps, in the order of [`crate::scene::Material::maps`].
-    pub maps: [Option<MapKind>; 6],
+    pub maps: [Option<MapKind>; MAP_SLOTS],
     /// Whether V is constant.
     pub orthographic: bool,
     /// Whether the target's sRGB curve has to be undone.
@@ -102,7 +120,9 @@ impl Variant {
             ("TWO_SIDED", self.back_face.is_some().into()),
             ("FLAT", self.is_flat().into()),
             ("AFFINE", (self.interpolation == Interpolation::Affine).into()),
-            ("TINTED", self.tinted.into()),
+            ("VARIES", self.varies.into()),
+            ("MASKED", self.masked.into()),
+            ("BLENDED", self.blended.into()),
             ("ORTHOGRAPHIC", self.orthographic.into()),
             ("UNDO_SRGB", self.undo_srgb.into()),
         ]

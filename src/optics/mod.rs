@@ -17,4 +17,4 @@ pub use explanation::{Explanation, Product, Value};
 pub use light::{Incident, PosedLight, attenuation};
 pub use microfacet::{distribution, fresnel_exact};
 pub use models::{CookTorrance, Input, LightingModel, Model};
-pub use surface::{Lobes, ShadingGeometry, Surface, Terms, power, reflect_about};
+pub use surface::{Lobes, ShadingGeometry, Surface, Terms, eta_from_f0, power, reflect_about};

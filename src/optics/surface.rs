@@ -2,8 +2,8 @@
 
 use glam::Vec3;
 
-use crate::lanes::{Real, Vector};
-use crate::scene::{Color, Material, View};
+use crate::lanes::{Isa, Real, Vector, Wide3};
+use crate::scene::{Color, Material, TermSet};
 
 /// A material's parameters at one point, each in its safe range.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,15 +64,14 @@ impl Surface {
         }
     }
 
-    /// This surface with `view`'s muted terms and exponent scale.
-    pub fn in_view(self, view: &View) -> Self {
+    /// This surface with only the `terms` that are on.
+    pub fn with_terms(self, terms: TermSet) -> Self {
         Self {
-            emissive: self.emissive * f32::from(view.terms.emissive),
-            ambient: self.ambient * f32::from(view.terms.ambient),
-            diffuse: self.diffuse * f32::from(view.terms.diffuse),
-            specular: self.specular * f32::from(view.terms.specular),
-            specular_weight: self.specular_weight * f32::from(view.terms.specular),
-            shininess: self.shininess * view.exponent_scale,
+            emissive: self.emissive * f32::from(terms.emissive),
+            ambient: self.ambient * f32::from(terms.ambient),
+            diffuse: self.diffuse * f32::from(terms.diffuse),
+            specular: self.specular * f32::from(terms.specular),
+            specular_weight: self.specular_weight * f32::from(terms.specular),
             ..self
         }
     }
@@ -113,8 +112,26 @@ impl<V: Vector> Surface<V> {
     }
 }
 
+impl<I: Isa> Surface<Wide3<I>> {
+    /// One lane's parameters.
+    pub fn lane(&self, lane: usize) -> Surface {
+        Surface {
+            emissive: self.emissive.lane(lane),
+            ambient: self.ambient.lane(lane),
+            diffuse: self.diffuse.lane(lane),
+            specular: self.specular.lane(lane),
+            shininess: self.shininess[lane],
+            diffuse_weight: self.diffuse_weight[lane],
+            specular_weight: self.specular_weight[lane],
+            roughness: self.roughness[lane],
+            f0: self.f0.lane(lane),
+            eta: self.eta.lane(lane),
+        }
+    }
+}
+
 /// The Fresnel equation at normal incidence, solved for the index.
-fn eta_from_f0(f0: Color) -> Vec3 {
+pub fn eta_from_f0(f0: Color) -> Vec3 {
     // At f0 = 1 the index would be infinite.
     let root = f0.map(|f0| f0.sqrt().min(0.99999));
     (1.0 + root) / (1.0 - root)
@@ -127,13 +144,15 @@ pub struct ShadingGeometry<V: Vector = Vec3> {
     pub n: V,
     /// Towards the eye, V.
     pub v: V,
+    /// Any vector whose cross product with N points along the tangent X; zero where the model reads no tangents.
+    pub bitangent: V,
 }
 
 impl<V: Vector> ShadingGeometry<V> {
     /// A surface with normal `n`, seen from `v`.
     #[inline(always)]
     pub fn new(n: V, v: V) -> Self {
-        Self { n, v }
+        Self { n, v, bitangent: V::from(Vec3::ZERO) }
     }
 
     /// H, for a light in direction `l`.
@@ -186,10 +205,10 @@ impl<V: Vector> Terms<V> {
         Self { emissive: surface.emissive, ambient: surface.ambient, diffuse, specular }
     }
 
-    /// The colour, where a colour map or vertex colours give `tint`.
+    /// The colour.
     #[inline(always)]
-    pub fn total(&self, tint: V) -> V {
-        self.emissive + tint * (self.ambient + self.diffuse) + self.specular
+    pub fn total(&self) -> V {
+        self.emissive + (self.ambient + self.diffuse) + self.specular
     }
 }
 

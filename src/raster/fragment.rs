@@ -1,29 +1,14 @@
 //! From a sample on a triangle to its colour: interpolation, maps and lighting.
 
-use glam::{DMat3, DVec2, DVec3, Mat3, Mat3A, Vec2, Vec3};
+use glam::{DMat3, DVec2, DVec3, Mat3, Mat3A, Vec2, Vec3, Vec4};
 
 use super::front::Frame;
-use super::instance::{DrawnInstance, Shaded, ShadingPoint};
+use super::instance::{DrawnInstance, ShadingPoint};
 use super::triangle::Triangle;
-use crate::optics::Surface;
+use crate::optics::{Lobes, Surface, Terms};
 use crate::scene::{Color, Interpolation, Shading};
 use crate::stage::{ShadingContext, Side, SurfaceShader};
-use crate::texture::{Footprint, SurfacePoint};
-
-/// A sample under Phong shading, with all that its lighting needs.
-#[derive(Clone, Copy, Debug)]
-pub struct Unlit {
-    /// In the world.
-    pub point: Vec3,
-    /// The normal that lights the side seen, of any length.
-    pub normal: Vec3,
-    /// What multiplies the ambient and diffuse terms.
-    pub tint: Color,
-    /// The exponent, after its map.
-    pub shininess: f32,
-    /// The roughness, after its map.
-    pub roughness: f32,
-}
+use crate::texture::{Footprint, SurfacePoint, Texel};
 
 /// How one sample got its colour.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,12 +23,12 @@ pub struct Fragment {
     pub weights: Vec3,
     /// How it is lit, with the maps applied.
     pub shader: SurfaceShader,
-    /// What multiplies the ambient and diffuse terms.
+    /// The colour of maps and vertices, which is part of the ambient and diffuse colours of `shader`.
     pub tint: Color,
+    /// The share of the sample that it covers.
+    pub opacity: f32,
     /// Where it was lit: at the three vertices under Gouraud shading, and otherwise at one place.
     pub shading_points: Vec<ShadingPoint>,
-    /// The result.
-    pub color: Color,
 }
 
 /// A triangle made ready for interpolation.
@@ -61,6 +46,7 @@ pub struct Interpolator<'a> {
     points: DMat3,
     normals: Mat3A,
     colors: Option<Mat3>,
+    bitangents: Option<[Vec4; 3]>,
 }
 
 impl<'a> Interpolator<'a> {
@@ -85,6 +71,10 @@ impl<'a> Interpolator<'a> {
             bounded: !affine || a.z.min(b.z).min(c.z) > 0.0,
             points: DMat3::from_cols(p, q, r),
             normals: Mat3A::from_cols(l, m, n),
+            bitangents: drawn
+                .shader
+                .needs_tangents
+                .then(|| [0, 1, 2].map(|i| drawn.instance.bitangent(vertices[i], [l, m, n][i].into()))),
             colors: (!mesh.colors.is_empty()).then(|| columns(vertices.map(|vertex| mesh.color(vertex)))),
         }
     }
@@ -94,57 +84,72 @@ impl<'a> Interpolator<'a> {
         self.drawn.shader.shading == Shading::Phong
     }
 
-    /// Whether the alpha map leaves it in place at `pixel`.
-    pub fn covers(&self, pixel: DVec2) -> bool {
-        self.drawn.instance.material.covers(&self.footprint(pixel, self.weights(pixel)), &self.context.viewpoint)
+    /// Whether its surface can differ from one sample to the next.
+    pub fn varies(&self) -> bool {
+        self.drawn.mapped || self.colors.is_some()
+    }
+
+    /// The share of the sample at `pixel` that it covers.
+    pub fn coverage(&self, pixel: DVec2) -> f32 {
+        self.drawn.instance.material.coverage(&self.footprint(pixel, self.weights(pixel)), &self.context.viewpoint)
     }
 
     /// Its colour at `pixel`.
     #[inline]
     pub fn color(&self, pixel: DVec2) -> Color {
-        let weights = self.weights(pixel);
-        let (shader, (surface, normal, tint)) = (&self.drawn.shader, self.surface(pixel, weights));
+        let (shader, weights) = (&self.drawn.shader, self.weights(pixel));
+        let texel = self.texel(pixel, weights);
+        let surface = if self.varies() { shader.base.at(&texel) } else { shader.surface };
         let lit = |corner: usize| self.drawn.lit[self.triangle.lit[corner] as usize];
-        let shaded = match shader.shading {
-            Shading::Phong => self.shading_point(weights, normal).shade(self.context, &shader.model, &surface),
-            Shading::Flat => lit(0),
+        let lobes = match shader.shading {
+            Shading::Phong => {
+                self.shading_point(weights, texel.normal).reflected(self.context, &shader.model, &surface)
+            }
+            Shading::Flat => Lobes { diffuse: texel.tint * lit(0).diffuse, ..lit(0) },
             Shading::Gouraud => {
                 let (a, b, c, weights) = (lit(0), lit(1), lit(2), weights.as_vec3());
-                let tinted = columns([a.tinted, b.tinted, c.tinted]) * weights;
-                Shaded { tinted, plain: columns([a.plain, b.plain, c.plain]) * weights }
+                let diffuse = texel.tint * (columns([a.diffuse, b.diffuse, c.diffuse]) * weights);
+                Lobes { diffuse, specular: columns([a.specular, b.specular, c.specular]) * weights }
             }
         };
-        shaded.plain + tint * shaded.tinted
+        Terms::new(&surface, lobes).total()
     }
 
-    /// Its sample at `pixel`, for lighting among others.
+    /// Its sample at `pixel`, to be lit among others; with its own surface if that [`Interpolator::varies`].
     #[inline]
-    pub fn unlit(&self, pixel: DVec2) -> Unlit {
+    pub fn sample(&self, pixel: DVec2) -> (ShadingPoint, Option<Surface>) {
         let weights = self.weights(pixel);
-        let (shader, (surface, normal, tint)) = (&self.drawn.shader, self.surface(pixel, weights));
-        let (point, normal) = ((self.points * weights).as_vec3(), shader.lit_normal(normal, self.triangle.side));
-        Unlit { point, normal, tint, shininess: surface.shininess, roughness: surface.roughness }
+        if !self.varies() {
+            return (self.unnormalised(weights, self.normal(weights)), None);
+        }
+        let texel = self.texel(pixel, weights);
+        (self.unnormalised(weights, texel.normal), Some(self.drawn.shader.base.at(&texel)))
     }
 
     /// How its colour at `pixel` comes about.
     pub fn fragment(&self, pixel: DVec2) -> Fragment {
-        let (weights, side) = (self.weights(pixel), self.triangle.side);
-        let (shader, (surface, normal, tint)) = (&self.drawn.shader, self.surface(pixel, weights));
-        let shading_points =
-            self.drawn.shading_points_of(self.triangle.source).map(|index| self.drawn.shading_point(index, side));
+        let (weights, side, shader) = (self.weights(pixel), self.triangle.side, &self.drawn.shader);
+        let texel = self.texel(pixel, weights);
+        let mut surface = shader.base.at(&texel);
+        if !self.lights_samples() {
+            let (emissive, ambient, diffuse) = (surface.emissive, surface.ambient, texel.tint * shader.surface.diffuse);
+            surface = Surface { emissive, ambient, diffuse, ..shader.surface };
+        }
+        let lit_points =
+            self.drawn.shading_points_of(self.triangle.source).map(|it| self.drawn.shading_point(it, side));
         Fragment {
             instance: self.drawn.index,
             side,
             corners: [0, 1, 2].map(|corner| self.points.col(corner).as_vec3()),
             weights: weights.as_vec3(),
             shader: SurfaceShader { surface, ..shader.clone() },
-            tint,
+            tint: texel.tint,
+            opacity: self.coverage(pixel),
             shading_points: match shader.shading {
-                Shading::Phong => vec![self.shading_point(weights, normal)],
-                Shading::Gouraud => shading_points.to_vec(),
-                Shading::Flat => vec![shading_points[0]],
+                Shading::Phong => vec![self.shading_point(weights, texel.normal)],
+                Shading::Gouraud => lit_points.to_vec(),
+                Shading::Flat => vec![lit_points[0]],
             },
-            color: self.color(pixel),
         }
     }
 
@@ -165,20 +170,35 @@ impl<'a> Interpolator<'a> {
     }
 
     #[inline]
-    fn shading_point(&self, weights: DVec3, normal: Vec3) -> ShadingPoint {
-        let normal = self.drawn.shader.lit_normal(normal.normalize_or_zero(), self.triangle.side);
-        ShadingPoint { point: (self.points * weights).as_vec3(), normal }
+    fn bitangent(&self, weights: DVec3) -> Vec4 {
+        let weights = weights.as_vec3();
+        self.bitangents.map_or(Vec4::ZERO, |[a, b, c]| weights.x * a + weights.y * b + weights.z * c)
     }
 
-    /// The surface, the front's normal and the tint, after the maps. Flat and Gouraud shading take only the tint.
+    /// The point at `weights`, where the front has a `normal` of any length.
+    #[inline]
+    fn unnormalised(&self, weights: DVec3, normal: Vec3) -> ShadingPoint {
+        let lit = |vector| self.drawn.shader.lit_normal(vector, self.triangle.side);
+        let point = (self.points * weights).as_vec3();
+        ShadingPoint { point, normal: lit(normal), bitangent: lit(self.bitangent(weights).truncate()) }
+    }
+
+    #[inline]
+    fn shading_point(&self, weights: DVec3, normal: Vec3) -> ShadingPoint {
+        self.unnormalised(weights, normal.normalize_or_zero())
+    }
+
+    /// What the maps and the vertex colours say.
     #[inline(always)]
-    fn surface(&self, pixel: DVec2, weights: DVec3) -> (Surface, Vec3, Color) {
-        let (shader, tint) = (&self.drawn.shader, self.colors.map_or(Vec3::ONE, |colors| colors * weights.as_vec3()));
+    fn texel(&self, pixel: DVec2, weights: DVec3) -> Texel {
+        let tint = self.colors.map_or(Vec3::ONE, |colors| colors * weights.as_vec3());
         if !self.drawn.mapped {
-            return (shader.surface, self.normal(weights), tint);
+            return Texel { tint, normal: self.normal(weights), ..Texel::PLAIN };
         }
-        let texel = self.drawn.instance.material.texel(&self.footprint(pixel, weights), &self.context.viewpoint);
-        (if self.lights_samples() { shader.mapped(&texel) } else { shader.surface }, texel.normal, tint * texel.tint)
+        let (footprint, viewpoint) = (self.footprint(pixel, weights), &self.context.viewpoint);
+        let to_eye = viewpoint.to_eye(footprint.at.world) * if self.triangle.side == Side::Front { 1.0 } else { -1.0 };
+        let texel = self.drawn.instance.material.texel(&footprint, viewpoint, to_eye);
+        Texel { tint: tint * texel.tint, ..texel }
     }
 
     fn footprint(&self, pixel: DVec2, weights: DVec3) -> Footprint {
@@ -187,10 +207,12 @@ impl<'a> Interpolator<'a> {
         let positions = columns(mesh.corners(source)).as_dmat3();
         let uv = |vertex: u32| mesh.uvs.get(vertex as usize).copied().unwrap_or(Vec2::ZERO).extend(0.0);
         let uvs = columns(mesh.triangles[source].map(uv)).as_dmat3();
+        let second_uvs = columns(mesh.triangles[source].map(|it| mesh.second_uv(it as usize).extend(0.0))).as_dmat3();
         let surface_point = |weights: DVec3| SurfacePoint {
             object: instance.object_from_mesh * (positions * weights).as_vec3(),
             world: (self.points * weights).as_vec3(),
             uv: (uvs * weights).as_vec3().truncate(),
+            second_uv: (second_uvs * weights).as_vec3().truncate(),
         };
         // The quotient rule, since the weights are divided by their sum.
         let sum = (self.weights_from_pixel * pixel.extend(1.0)).element_sum();
@@ -200,7 +222,13 @@ impl<'a> Interpolator<'a> {
         };
         let DMat3 { x_axis, y_axis, .. } = self.weights_from_pixel;
         let normal = self.normal(weights).normalize_or_zero();
-        Footprint { at: surface_point(weights), step_x: step(x_axis), step_y: step(y_axis), normal }
+        Footprint {
+            at: surface_point(weights),
+            step_x: step(x_axis),
+            step_y: step(y_axis),
+            normal,
+            bitangent: self.bitangent(weights),
+        }
     }
 }
 

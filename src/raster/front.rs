@@ -9,10 +9,11 @@ use rayon::prelude::*;
 use super::clip::{BEFORE_NEAR, Projector};
 use super::counts::Counts;
 use super::cull;
-use super::instance::{DrawnInstance, Shaded};
-use super::sort::back_to_front;
+use super::instance::DrawnInstance;
+use super::sort::{back_to_front, blending_order};
 use super::triangle::{Corner, SUBPIXELS, Triangle, Window, signed_area, snap_offset};
 use crate::geometry::Primitive;
+use crate::optics::Lobes;
 use crate::picture::{Progress, sample_offset};
 use crate::scene::{Renderer, Shading, View};
 use crate::stage::{Instance, ShadingContext, Side, Stage};
@@ -30,7 +31,7 @@ pub struct Frame<'a> {
     pub progress: &'a Progress,
     /// What the triangles belong to.
     pub instances: Vec<DrawnInstance<'a>>,
-    /// In the order of drawing.
+    /// In the order of drawing: the opaque ones, then the blended ones from back to front.
     pub triangles: Vec<Triangle>,
     /// The front end's work.
     pub counts: Counts,
@@ -77,9 +78,11 @@ impl<'a> Frame<'a> {
             frame.instances.extend((counts.drawn > 0).then_some(drawn));
             frame.counts = frame.counts + counts;
         }
+        let blended = blending_order(&mut frame.triangles, &frame.instances, &stage.viewpoint);
         if view.renderer == Renderer::Painter {
             frame.triangles = back_to_front(&frame.triangles);
         }
+        frame.triangles.extend(blended);
         frame.check_cancelled().map(|()| frame)
     }
 
@@ -102,6 +105,7 @@ impl<'a> Frame<'a> {
             shader: self.context.shader(instance),
             mapped: instance.material.is_mapped(),
             alpha_tested: instance.material.has_holes(),
+            blended: instance.material.is_blended(),
             normal_matrix: instance.normal_matrix(),
             lit: Vec::new(),
             clip_from_mesh: self.projector.clip_from_mesh(instance),
@@ -143,7 +147,7 @@ impl<'a> Frame<'a> {
     }
 
     /// Lights each vertex or face that `batches` use, once for each side that is seen.
-    fn light(&self, drawn: &DrawnInstance, batches: &mut [Vec<Triangle>]) -> Option<Vec<Shaded>> {
+    fn light(&self, drawn: &DrawnInstance, batches: &mut [Vec<Triangle>]) -> Option<Vec<Lobes>> {
         let mesh = drawn.instance.geometry.mesh();
         // Places count from 1, so that the table can start as zeroed memory.
         let (mut places, mut wanted) = (vec![[0_u32; 2]; mesh.positions.len().max(mesh.triangles.len())], Vec::new());
@@ -159,7 +163,11 @@ impl<'a> Frame<'a> {
             });
         }
         self.in_batches(&wanted, |&(shading_point, side)| {
-            drawn.shading_point(shading_point, side).shade(&self.context, &drawn.shader.model, &drawn.shader.surface)
+            drawn.shading_point(shading_point, side).reflected(
+                &self.context,
+                &drawn.shader.model,
+                &drawn.shader.surface,
+            )
         })
     }
 

@@ -2,8 +2,8 @@
 
 use glam::{DMat4, DVec4, Mat3A, Vec3};
 
-use crate::optics::{Model, ShadingGeometry, Surface};
-use crate::scene::{Color, Shading};
+use crate::optics::{Lobes, Model, ShadingGeometry, Surface};
+use crate::scene::Shading;
 use crate::stage::{Instance, ShadingContext, Side, SurfaceShader};
 
 /// A place where the lighting equation is evaluated.
@@ -13,24 +13,20 @@ pub struct ShadingPoint {
     pub point: Vec3,
     /// The normal that lights the side seen.
     pub normal: Vec3,
+    /// See [`ShadingGeometry::bitangent`].
+    pub bitangent: Vec3,
 }
 
 impl ShadingPoint {
-    /// The light that leaves it for the eye.
-    pub(super) fn shade(&self, context: &ShadingContext, model: &Model, surface: &Surface) -> Shaded {
-        let at = ShadingGeometry::new(self.normal, context.viewpoint.to_eye(self.point));
-        let terms = context.shade(model, surface, self.point, &at);
-        Shaded { tinted: terms.ambient + terms.diffuse, plain: terms.emissive + terms.specular }
+    /// Its directions, as the camera of `context` sees it.
+    pub fn geometry(&self, context: &ShadingContext) -> ShadingGeometry {
+        ShadingGeometry { n: self.normal, v: context.viewpoint.to_eye(self.point), bitangent: self.bitangent }
     }
-}
 
-/// A colour in two parts, because vertex colours and colour maps tint only ambient and diffuse light.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Shaded {
-    /// The ambient and diffuse terms.
-    pub tinted: Color,
-    /// The emissive and specular terms.
-    pub plain: Color,
+    /// The light that it reflects to the eye.
+    pub(super) fn reflected(&self, context: &ShadingContext, model: &Model, surface: &Surface) -> Lobes {
+        context.reflected(model, surface, self.point, &self.geometry(context))
+    }
 }
 
 /// An instance that reaches the screen.
@@ -45,10 +41,12 @@ pub struct DrawnInstance<'a> {
     pub mapped: bool,
     /// Whether one of them cuts holes.
     pub alpha_tested: bool,
+    /// Whether what lies behind shows through it.
+    pub blended: bool,
     /// Takes its mesh's normals to the world.
     pub normal_matrix: Mat3A,
-    /// The colours of its vertices or faces; none under Phong shading.
-    pub lit: Vec<Shaded>,
+    /// What its vertices or faces reflect; none under Phong shading.
+    pub lit: Vec<Lobes>,
     /// Takes its mesh's points to clip space.
     pub clip_from_mesh: DMat4,
 }
@@ -68,13 +66,29 @@ impl DrawnInstance<'_> {
     /// Where that vertex or face is lit when it is seen from `side`.
     pub fn shading_point(&self, index: u32, side: Side) -> ShadingPoint {
         let (geometry, index) = (&self.instance.geometry, index as usize);
-        let (position, normal) = match self.shader.shading {
-            Shading::Flat => (geometry.faces()[index].center, geometry.faces()[index].normal),
-            _ => (geometry.mesh().positions[index], geometry.mesh().normals[index]),
+        let (position, normal, vertex) = match self.shader.shading {
+            Shading::Flat => {
+                let (face, mesh) = (geometry.faces()[index], geometry.mesh());
+                let first_triangle = || mesh.face_of.partition_point(|&other| (other as usize) < index);
+                (
+                    face.center,
+                    face.normal,
+                    self.shader.needs_tangents.then(|| mesh.triangles[first_triangle()][0] as usize),
+                )
+            }
+            _ => (
+                geometry.mesh().positions[index],
+                geometry.mesh().normals[index],
+                self.shader.needs_tangents.then_some(index),
+            ),
         };
+        let normal = (self.normal_matrix * normal).normalize_or_zero();
+        let (lit_normal, bitangent) =
+            (self.shader.lit_normal(normal, side), vertex.map(|it| self.instance.bitangent(it, normal)));
         ShadingPoint {
             point: self.instance.world_from_mesh.transform_point3(position),
-            normal: self.shader.lit_normal((self.normal_matrix * normal).normalize_or_zero(), side),
+            normal: lit_normal,
+            bitangent: self.shader.lit_normal(bitangent.unwrap_or_default().truncate(), side),
         }
     }
 }

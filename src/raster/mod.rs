@@ -49,8 +49,8 @@ pub fn render_counted(stage: &Stage, view: &View, size: UVec2, progress: &Progre
     draw(&frame, &frame.triangles, size.y, None)
 }
 
-/// One pixel of the picture that [`render`] makes, and the surface that shows at the pixel's centre.
-pub fn inspect(stage: &Stage, view: &View, size: UVec2, pixel: UVec2) -> (Color, Option<Fragment>) {
+/// One pixel of the picture that [`render`] makes, the colour at its centre, and the nearest surface there.
+pub fn inspect(stage: &Stage, view: &View, size: UVec2, pixel: UVec2) -> (Color, Color, Option<Fragment>) {
     let (window, progress) = (Window { min: pixel.as_ivec2(), max: pixel.as_ivec2() + 1 }, Progress::default());
     let sample = |view: &View| {
         let frame = Frame::new(stage, view, size, window, &progress)?;
@@ -59,9 +59,6 @@ pub fn inspect(stage: &Stage, view: &View, size: UVec2, pixel: UVec2) -> (Color,
         draw_band(&mut band, &mut color)?;
         Some((color[0], band.fragment(window.min)))
     };
-    let (color, fragment) = sample(view).unwrap_or_default();
-    if view.sample_count() == 1 {
-        return (color, fragment);
-    }
-    (color, sample(&View { samples: Some(1), ..view.clone() }).and_then(|(_, centre)| centre))
+    let (center, fragment) = sample(&View { samples: Some(1), ..view.clone() }).unwrap_or_default();
+    (if view.sample_count() == 1 { center } else { sample(view).unwrap_or_default().0 }, center, fragment)
 }

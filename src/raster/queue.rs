@@ -1,6 +1,6 @@
 //! Per-pixel lighting, many samples side by side. It is most of the work under Phong shading.
 
-use super::fragment::Unlit;
+use super::instance::ShadingPoint;
 use crate::lanes::{InstructionSet, Isa, Kernel, LANES, Mask, Vector, Wide, Wide3, vectorized};
 use crate::optics::{ConstantVisibility, ShadingGeometry, Surface, Terms, direct_light};
 use crate::scene::Color;
@@ -11,25 +11,28 @@ use crate::stage::{ShadingContext, SurfaceShader};
 pub struct Queue {
     set: InstructionSet,
     count: usize,
-    pixels: [usize; LANES],
-    tints: [[f32; LANES]; 3],
+    /// Each one's pixel, and the share of its colour that goes there.
+    targets: [(usize, f32); LANES],
     points: [[f32; LANES]; 3],
     normals: [[f32; LANES]; 3],
-    shininess: [f32; LANES],
-    roughness: [f32; LANES],
+    bitangents: [[f32; LANES]; 3],
+    /// Each one's own surface; empty where they all have the instance's.
+    surfaces: Vec<Surface>,
 }
 
 impl Queue {
-    /// Adds a sample of pixel number `pixel`, and says whether that fills the queue.
+    /// Adds a sample, whose normal may have any length, and says whether that fills the queue.
     #[inline]
-    pub fn push(&mut self, pixel: usize, sample: Unlit) -> bool {
+    pub fn push(&mut self, pixel: usize, weight: f32, (at, surface): (ShadingPoint, Option<Surface>)) -> bool {
         let lane = self.count % LANES;
         for axis in 0..3 {
-            (self.points[axis][lane], self.normals[axis][lane]) = (sample.point[axis], sample.normal[axis]);
-            self.tints[axis][lane] = sample.tint[axis];
+            (self.points[axis][lane], self.normals[axis][lane]) = (at.point[axis], at.normal[axis]);
+            self.bitangents[axis][lane] = at.bitangent[axis];
         }
-        self.pixels[lane] = pixel;
-        (self.shininess[lane], self.roughness[lane]) = (sample.shininess, sample.roughness);
+        self.targets[lane] = (pixel, weight);
+        if let Some(surface) = surface {
+            self.surfaces.push(surface);
+        }
         self.count += 1;
         self.count == LANES
     }
@@ -39,11 +42,12 @@ impl Queue {
         if self.count > 0 {
             self.set.run(Lighting { queue: self, context, shader, pixels });
             self.count = 0;
+            self.surfaces.clear();
         }
     }
 }
 
-/// [`ShadingContext::shade`] for a queue.
+/// [`ShadingContext::reflected`] for a queue.
 struct Lighting<'a> {
     queue: &'a Queue,
     context: &'a ShadingContext,
@@ -64,14 +68,16 @@ impl Kernel for Lighting<'_> {
             } else {
                 (Wide3::from(eye.position) - point).normalize_or_zero()
             };
-            let (shininess, roughness) = (Wide::from(queue.shininess), Wide::from(queue.roughness));
-            let (surface, at) = (Surface { shininess, roughness, ..surface.splat() }, ShadingGeometry::new(n, v));
-            let active = Mask::first(queue.count);
+            let mut surface = surface.splat::<Wide3<I>>();
+            for (lane, own) in queue.surfaces.iter().enumerate() {
+                surface.set(Mask::from_bits(1 << lane), own);
+            }
+            let (at, active) = (ShadingGeometry { n, v, bitangent: load(&queue.bitangents) }, Mask::first(queue.count));
             let lobes =
                 direct_light(model, &surface, &at, point, &context.lights, active, &mut ConstantVisibility(1.0));
-            let color = Terms::new(&surface, lobes).total(load(&queue.tints));
-            for (lane, &pixel) in queue.pixels[..queue.count].iter().enumerate() {
-                pixels[pixel] += color.lane(lane);
+            let color = Terms::new(&surface, lobes).total();
+            for (lane, &(pixel, weight)) in queue.targets[..queue.count].iter().enumerate() {
+                pixels[pixel] += weight * color.lane(lane);
             }
         })
     }

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use glam::{IVec2, UVec2, Vec3, vec2};
+use glam::{IVec2, UVec2, vec2};
 use proptest::prelude::*;
 
 use super::triangle::{Corner, Triangle, signed_area};
 use super::*;
 use crate::geometry::{Geometry, Primitive};
 use crate::gpu::Gpu;
+use crate::optics::{ShadingGeometry, Terms};
 use crate::scene::{Choice, Interpolation, Renderer, Shading};
 use crate::stage::ShadingContext;
 
@@ -51,14 +52,8 @@ fn unlike_rays(stage: &Stage, picture: &Picture) -> usize {
             let world_normal = |vertex: u32| (instance.normal_matrix() * mesh.normals[vertex as usize]).normalize();
             let [a, b, c] = mesh.triangles[pick.triangle].map(world_normal);
             let normal = shader.lit_normal((glam::Mat3::from_cols(a, b, c) * pick.weights).normalize(), pick.side);
-            context
-                .shade(
-                    &shader.model,
-                    &shader.surface,
-                    pick.point,
-                    &crate::optics::ShadingGeometry::new(normal, stage.viewpoint.to_eye(pick.point)),
-                )
-                .total(Vec3::ONE)
+            let at = ShadingGeometry::new(normal, stage.viewpoint.to_eye(pick.point));
+            Terms::new(&shader.surface, context.reflected(&shader.model, &shader.surface, pick.point, &at)).total()
         })
     };
     differing(picture, &Picture { size: SIZE, pixels: pixels().map(by_ray).collect() }, 2e-3)
@@ -167,7 +162,7 @@ fn affine_values_run_evenly_across_the_screen_even_when_clipped() {
     );
     for pixel in [UVec2::new(0, 71), UVec2::new(40, 50), UVec2::new(95, 60)] {
         let view = View { interpolation: Interpolation::Affine, ..view(Renderer::Zbuffer) };
-        let z = inspect(&stage, &view, SIZE, pixel).1.unwrap().shading_points[0].point.z;
+        let z = inspect(&stage, &view, SIZE, pixel).2.unwrap().shading_points[0].point.z;
         assert!((z - ((pixel.y as f32 + 0.5 - 48.0) / 12.0 - 1.0)).abs() < 1e-5, "{pixel}: {z}");
     }
 }

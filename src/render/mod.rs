@@ -1,6 +1,8 @@
 //! One door to every renderer.
 
 pub mod film;
+#[cfg(test)]
+mod tests;
 
 use anyhow::Context;
 

@@ -1,6 +1,7 @@
 //! A scene at one moment, ready to draw: the one input of every renderer.
 
 mod assets;
+mod base_material;
 mod material;
 mod pick;
 mod shading;
@@ -9,10 +10,11 @@ mod viewpoint;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use glam::{Affine3A, Mat3A, Vec3};
+use glam::{Affine3A, Mat3A, Vec3, Vec4};
 
 pub use assets::{Assets, Part, Trouble, split_path};
-pub use material::TexturedMaterial;
+pub use base_material::BaseMaterial;
+pub use material::{MAP_SLOTS, TexturedMaterial};
 pub use shading::{ShadingContext, Side, SurfaceShader, back_sign};
 pub use viewpoint::Viewpoint;
 
@@ -64,6 +66,20 @@ impl Instance {
         let m = self.well_scaled();
         let cofactors = Mat3A::from_cols(m.y_axis.cross(m.z_axis), m.z_axis.cross(m.x_axis), m.x_axis.cross(m.y_axis));
         cofactors * m.determinant().signum()
+    }
+
+    /// N × T at a `vertex` whose normal in the world is `normal`, and the sign of its stored bitangent, or 0.
+    ///
+    /// With no tangent it is the object's Y axis, so that T still follows from it, as Y × N.
+    pub fn bitangent(&self, vertex: usize, normal: Vec3) -> Vec4 {
+        self.bitangent_of(&self.geometry, vertex, normal)
+    }
+
+    /// The same for a vertex of `geometry`, which stands in for its own.
+    pub fn bitangent_of(&self, geometry: &Geometry, vertex: usize, normal: Vec3) -> Vec4 {
+        let (tangent, matrix) = (geometry.tangent(vertex), self.well_scaled());
+        let along = if tangent == Vec4::ZERO { matrix * Vec3::Y } else { normal.cross(matrix * tangent.truncate()) };
+        along.normalize_or_zero().extend(tangent.w * matrix.determinant().signum())
     }
 
     /// Whether the transform mirrors, so that the outside's corners run clockwise.

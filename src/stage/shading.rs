@@ -2,12 +2,12 @@
 
 use glam::Vec3;
 
+use super::base_material::BaseMaterial;
 use super::{Instance, Stage, Viewpoint};
 use crate::optics::{
-    ConstantVisibility, CookTorrance, Model, PosedLight, ShadingGeometry, Surface, Terms, direct_light, distribution,
+    ConstantVisibility, CookTorrance, Lobes, Model, PosedLight, ShadingGeometry, Surface, direct_light, distribution,
 };
 use crate::scene::{BackFace, Channel, Color, Lighting, Shading, View};
-use crate::texture::Texel;
 
 /// Which side of a face is seen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,8 +36,12 @@ pub struct SurfaceShader {
     pub model: Model,
     /// Where it is computed.
     pub shading: Shading,
-    /// With which parameters.
+    /// The parameters at vertices, and wherever there are no maps or vertex colours.
     pub surface: Surface,
+    /// What gives the parameters elsewhere.
+    pub base: BaseMaterial,
+    /// Whether [`Instance::bitangent`] is needed.
+    pub needs_tangents: bool,
     /// How its far side is lit.
     pub back_face: BackFace,
 }
@@ -46,15 +50,6 @@ impl SurfaceShader {
     /// The normal that lights `side` of a face whose front has `normal`. Zero takes no light.
     pub fn lit_normal(&self, normal: Vec3, side: Side) -> Vec3 {
         if side == Side::Front { normal } else { back_sign(self.back_face) * normal + 0.0 }
-    }
-
-    /// Its surface with the shininess and roughness maps of `texel`.
-    pub fn mapped(&self, texel: &Texel) -> Surface {
-        Surface {
-            shininess: self.surface.shininess * texel.shininess,
-            roughness: (self.surface.roughness * texel.roughness).max(Surface::LEAST_ROUGHNESS),
-            ..self.surface
-        }
     }
 }
 
@@ -90,23 +85,26 @@ impl ShadingContext {
     /// How `instance` is lit.
     pub fn shader(&self, instance: &Instance) -> SurfaceShader {
         let material = &instance.material.parameters;
+        let base = BaseMaterial::new(material, self.ambient, &self.view);
         SurfaceShader {
             lighting: self.view.lighting_for(instance.lighting),
             model: Model::new(&self.view, instance.lighting),
             shading: instance.shading.unwrap_or(self.view.shading),
-            surface: Surface::new(material, self.ambient).in_view(&self.view),
+            surface: base.overall(&instance.material.mean),
+            base,
+            needs_tangents: instance.material.reads_stored_tangents() && !instance.geometry.mesh().tangents.is_empty(),
             back_face: material.back_face,
         }
     }
 
-    /// The unshadowed colour at `point`, for a normal from [`SurfaceShader::lit_normal`].
+    /// The unshadowed light that `point` reflects, for a normal from [`SurfaceShader::lit_normal`].
     ///
-    /// Any channel but colour comes back as the emissive term, which no map tints.
-    pub fn shade(&self, model: &Model, surface: &Surface, point: Vec3, at: &ShadingGeometry) -> Terms {
-        if let Some(emissive) = self.channel(surface, point, at) {
-            return Terms { emissive, ..Terms::default() };
+    /// Any channel but colour comes back as the specular term, which no map tints.
+    pub fn reflected(&self, model: &Model, surface: &Surface, point: Vec3, at: &ShadingGeometry) -> Lobes {
+        match self.channel(surface, point, at) {
+            Some(specular) => Lobes { diffuse: Vec3::ZERO, specular },
+            None => direct_light(model, surface, at, point, &self.lights, true, &mut ConstantVisibility(1.0)),
         }
-        Terms::new(surface, direct_light(model, surface, at, point, &self.lights, true, &mut ConstantVisibility(1.0)))
     }
 
     /// What the view pictures instead of colour, if anything.

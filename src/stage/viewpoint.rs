@@ -60,6 +60,11 @@ impl Viewpoint {
         (point - self.position).dot(self.forward)
     }
 
+    /// What blended surfaces are sorted by, from the greatest down.
+    pub fn blend_distance(&self, point: Vec3) -> f32 {
+        if self.orthographic { self.depth(point) } else { self.position.distance(point) }
+    }
+
     /// V at `point`.
     pub fn to_eye(self, point: Vec3) -> Vec3 {
         if self.orthographic { -self.forward } else { (self.position - point).normalize_or(-self.forward) }

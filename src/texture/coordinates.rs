@@ -4,7 +4,7 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{Mat3, Vec2, Vec3, Vec3Swizzles, vec2};
 
-use super::Footprint;
+use super::footprint::{Footprint, SurfacePoint};
 use crate::scene::{Coordinates, Map, Space};
 
 /// How far along +Z an object's slide projector stands.
@@ -30,6 +30,8 @@ pub struct TextureCoordinates {
     pub step_x: Vec3,
     /// Their change one pixel down.
     pub step_y: Vec3,
+    /// How fast U and V grow along the surface, up to a common factor.
+    pub rates: Vec2,
 }
 
 /// Where `map` is looked up for `footprint`.
@@ -38,7 +40,8 @@ pub fn locate(map: &Map, footprint: &Footprint, view: &ViewSpace) -> TextureCoor
     let solid = map.source.is_solid();
     let (point, steps, throw) = match map.space {
         _ if !solid && map.coordinates == Coordinates::Uv => {
-            (at.uv.extend(0.0), [step_x.uv.extend(0.0), step_y.uv.extend(0.0)], 0.0)
+            let uv = |it: &SurfacePoint| if map.uv_set == 0 { it.uv } else { it.second_uv }.extend(0.0);
+            (uv(at), [uv(step_x), uv(step_y)], 0.0)
         }
         Space::Object => (at.object, [step_x.object, step_y.object], OBJECT_THROW),
         Space::View => (
@@ -53,7 +56,11 @@ pub fn locate(map: &Map, footprint: &Footprint, view: &ViewSpace) -> TextureCoor
         let uv = project(map.coordinates, point, throw).extend(0.0);
         (uv, steps.map(|step| project_step(map.coordinates, point, step, throw).extend(0.0)))
     };
-    TextureCoordinates { at: point * map.scale + map.offset, step_x: step_x * map.scale, step_y: step_y * map.scale }
+    let turn = if map.rotation == 0.0 { Vec2::X } else { Vec2::from_angle(map.rotation.to_radians()) };
+    let [at, step_x, step_y] =
+        [point, step_x, step_y].map(|it| it * map.scale).map(|it| turn.rotate(it.xy()).extend(it.z));
+    let rate = |axis: usize| (step_x[axis] * footprint.step_y.world - step_y[axis] * footprint.step_x.world).length();
+    TextureCoordinates { at: at + map.offset, step_x, step_y, rates: vec2(rate(0), rate(1)) }
 }
 
 fn project(coordinates: Coordinates, p: Vec3, throw: f32) -> Vec2 {

@@ -1,10 +1,17 @@
 //! Wrapping and blending texels, wherever they come from.
 
-use glam::{UVec2, Vec2, Vec4, vec2};
+use glam::{UVec2, Vec2, Vec3Swizzles, Vec4, vec2};
 
 use super::coordinates::TextureCoordinates;
 use super::texels::level_size;
 use crate::scene::{Filter, Map, Wrap};
+
+/// Texels up to this many times longer than wide on the surface are filtered as if they were square.
+const EVEN_ASPECT: f32 = 4.0;
+/// The most by which a footprint is narrowed along the axis on which texels crowd.
+const MOST_NARROWING: f32 = 64.0;
+/// The most lookups that then span it.
+const MOST_TAPS: f32 = 8.0;
 
 /// `coordinate` brought into 0..1.
 pub fn wrap_coordinate(wrap: Wrap, coordinate: f32) -> f32 {
@@ -15,43 +22,71 @@ pub fn wrap_coordinate(wrap: Wrap, coordinate: f32) -> f32 {
     }
 }
 
+/// By how much to narrow the footprint along U and V. Where texels crowd along one axis, as at a sphere's pole, a
+/// mipmap chosen by that axis would blur the other far beyond the pixel.
+fn narrowing(map: &Map, place: &TextureCoordinates, size: UVec2) -> Vec2 {
+    let rates = place.rates * size.as_vec2();
+    // A coordinate that stands still has nothing to blur.
+    if map.filter != Filter::Mipmap || size.min_element() == 1 || rates.min_element() <= 1e-4 * rates.max_element() {
+        return Vec2::ONE;
+    }
+    let aspect = rates / vec2(rates.y, rates.x);
+    (aspect * aspect / (EVEN_ASPECT * EVEN_ASPECT)).min(aspect).clamp(Vec2::ONE, Vec2::splat(MOST_NARROWING))
+}
+
 /// The mipmap, fractional, whose texels are as long as the longer side of the pixel.
+/// Williams, "Pyramidal Parametrics", 1983.
 pub fn detail_level(map: &Map, place: &TextureCoordinates, size: UVec2) -> f32 {
     if map.filter != Filter::Mipmap {
         return 0.0;
     }
-    let [x, y] = [place.step_x, place.step_y].map(|step| (step.truncate() * size.as_vec2()).length_squared());
+    let texels = size.as_vec2() / narrowing(map, place, size);
+    let [x, y] = [place.step_x, place.step_y].map(|step| (step.xy() * texels).length_squared());
     (0.5 * x.max(y).max(1.0).log2()).min(size.max_element().ilog2() as f32)
 }
 
 /// The value at `place` of a picture of `size`, whose texels `fetch` gives by position and level.
 pub fn filtered(map: &Map, place: &TextureCoordinates, size: UVec2, fetch: impl Fn(UVec2, u32) -> Vec4) -> Vec4 {
-    let from_top = vec2(wrap_coordinate(map.wrap, place.at.x), 1.0 - wrap_coordinate(map.wrap, place.at.y));
+    let wraps = [map.wrap, map.wrap_v.unwrap_or(map.wrap)];
+    let from_top = |at: Vec2| vec2(wrap_coordinate(wraps[0], at.x), 1.0 - wrap_coordinate(wraps[1], at.y));
     if map.filter == Filter::Nearest {
-        return fetch((from_top * size.as_vec2()).as_uvec2().min(size - 1), 0);
+        return fetch((from_top(place.at.xy()) * size.as_vec2()).as_uvec2().min(size - 1), 0);
     }
-    let bilinear = |level: u32| {
+    if !from_top(place.at.xy()).is_finite() {
+        return fetch(UVec2::ZERO, 0);
+    }
+    let narrowing = narrowing(map, place, size);
+    // Beyond a pole lies the pole again, not the picture's opposite edge.
+    let tiled = [wraps[0] == Wrap::Repeat && narrowing.y == 1.0, wraps[1] == Wrap::Repeat && narrowing.x == 1.0];
+    let bilinear = |from_top: Vec2, level: u32| {
         let size = level_size(size, level);
         let at = from_top * size.as_vec2() - 0.5;
         let (before, share) = (at.floor(), at - at.floor());
-        let ([left, right], [top, bottom]) = (pair(map.wrap, before.x, size.x), pair(map.wrap, before.y, size.y));
+        let ([left, right], [top, bottom]) = (pair(tiled[0], before.x, size.x), pair(tiled[1], before.y, size.y));
         let row = |y| fetch(UVec2::new(left, y), level).lerp(fetch(UVec2::new(right, y), level), share.x);
         row(top).lerp(row(bottom), share.y)
     };
-    if !Vec2::is_finite(from_top) {
-        return fetch(UVec2::ZERO, 0);
-    }
     let level = detail_level(map, place, size);
     let (finer, share) = (level as u32, level.fract());
-    if share > 0.0 { bilinear(finer).lerp(bilinear(finer + 1), share) } else { bilinear(finer) }
+    let trilinear = |at: Vec2| {
+        let at = from_top(at);
+        if share > 0.0 { bilinear(at, finer).lerp(bilinear(at, finer + 1), share) } else { bilinear(at, finer) }
+    };
+    if narrowing == Vec2::ONE {
+        return trilinear(place.at.xy());
+    }
+    let span = place.step_x.xy().abs().max(place.step_y.xy().abs()) * (1.0 - narrowing.recip());
+    let taps = ((span * size.as_vec2()).max_element() / level.exp2()).ceil().clamp(1.0, MOST_TAPS);
+    let tap = |tap: u32| trilinear(place.at.xy() + span * ((tap as f32 + 0.5) / taps - 0.5));
+    (0..taps as u32).map(tap).sum::<Vec4>() / taps
 }
 
 /// Texel `before` and the next, of which one may be just off the edge.
-fn pair(wrap: Wrap, before: f32, count: u32) -> [u32; 2] {
+fn pair(tiled: bool, before: f32, count: u32) -> [u32; 2] {
     let last = count as i32 - 1;
-    [before as i32, before as i32 + 1].map(|index| match wrap {
-        Wrap::Repeat if index < 0 => last as u32,
-        Wrap::Repeat if index > last => 0,
+    [before as i32, before as i32 + 1].map(|index| match tiled {
+        true if index < 0 => last as u32,
+        true if index > last => 0,
         _ => index.clamp(0, last) as u32,
     })
 }

@@ -5,11 +5,14 @@ use std::sync::Arc;
 use glam::{UVec2, Vec3, Vec4};
 use image::{Rgba, RgbaImage};
 
+use super::coordinates::ViewSpace;
 use super::coordinates::{TextureCoordinates, locate};
 use super::filter::{detail_level, filtered, wrap_coordinate};
+use super::footprint::Footprint;
 use super::texels::to_bytes;
-use super::{Footprint, Reading, Texels, Texture, ViewSpace, solid, uv_grid::uv_grid};
-use crate::scene::{Color, Component, Encoding, Filter, Map, Source, limits};
+use super::texels::{Reading, Texels, Texture};
+use super::{solid, uv_grid::uv_grid};
+use crate::scene::{Color, Component, Coordinates, Encoding, Filter, Map, Source, limits};
 
 /// A checker is filtered as a picture with 2⁶ texels to the side of a square, though none is stored.
 const SQUARE_LEVELS: u32 = 6;
@@ -76,56 +79,72 @@ impl Layer {
         self.sample(&locate(&self.map, footprint, view)).truncate()
     }
 
-    /// Its one number under `footprint`.
+    /// Its one number under `footprint`, before `invert`.
     pub fn number(&self, footprint: &Footprint, view: &ViewSpace) -> f32 {
         self.number_at(&locate(&self.map, footprint, view))
+    }
+
+    /// Whether its axes are those of the mesh's stored tangents.
+    pub fn follows_stored_tangents(&self) -> bool {
+        let Map { coordinates, rotation, scale, .. } = self.map;
+        coordinates == Coordinates::Uv && !self.map.source.is_solid() && rotation == 0.0 && scale.x.min(scale.y) > 0.0
+    }
+
+    /// Its mean over coordinates 0 to 1, as a colour and as its one number.
+    pub fn mean(&self) -> (Color, f32) {
+        const SIDE: u32 = 8;
+        let places = (0..SIDE * SIDE).map(|index| cell(index % SIDE, index / SIDE, SIDE));
+        let mean = places.map(|place| self.sample(&place)).sum::<Vec4>() / (SIDE * SIDE) as f32;
+        (mean.truncate(), self.component(mean))
     }
 
     /// `normal` as this normal map turns it. Red is along U, and green along V.
     pub fn normal_mapped(&self, normal: Vec3, footprint: &Footprint, view: &ViewSpace) -> Vec3 {
         let place = locate(&self.map, footprint, view);
-        let [along_u, along_v, _] = gradients(&place, footprint, normal);
-        let bitangent = along_v.normalize_or_zero();
-        let tangent = bitangent.cross(normal);
-        let tangent = if tangent.dot(along_u) < 0.0 { -tangent } else { tangent };
+        let (tangent, bitangent) = if self.follows_stored_tangents() && footprint.bitangent.w.abs() > 0.5 {
+            let tangent = footprint.bitangent.truncate().cross(normal).normalize_or_zero();
+            (tangent, footprint.bitangent.w.signum() * normal.cross(tangent))
+        } else {
+            let [along_u, along_v, _] = gradients(&place, footprint, normal);
+            let bitangent = along_v.normalize_or_zero();
+            let tangent = bitangent.cross(normal);
+            (if tangent.dot(along_u) < 0.0 { -tangent } else { tangent }, bitangent)
+        };
         let local = 2.0 * self.sample(&place).truncate() - 1.0;
         (self.map.strength * (local.x * tangent + local.y * bitangent) + local.z * normal).normalize_or(normal)
     }
 
-    /// `normal` as this map's heights tilt it; Blinn 1978.
+    /// `normal` as this map's heights tilt it. Blinn, "Simulation of Wrinkled Surfaces", 1978.
     pub fn bump_mapped(&self, normal: Vec3, footprint: &Footprint, view: &ViewSpace) -> Vec3 {
         let place = locate(&self.map, footprint, view);
         let size = if let Pattern::Ramp(_) = self.pattern { UVec2::splat(256) } else { self.size };
-        let reach = detail_level(&self.map, &place, size).exp2() / size.extend(size.x).as_vec3();
+        let spacing = detail_level(&self.map, &place, size).exp2() / size.extend(size.x).as_vec3();
         let gradients = gradients(&place, footprint, normal);
         let mut uphill = Vec3::ZERO;
         for axis in 0..if matches!(self.pattern, Pattern::Wood | Pattern::Marble) { 3 } else { 2 } {
             let height = |side: f32| {
-                self.number_at(&TextureCoordinates { at: place.at + side * reach * Vec3::AXES[axis], ..place })
+                self.number_at(&TextureCoordinates { at: place.at + side * spacing * Vec3::AXES[axis], ..place })
             };
-            uphill += gradients[axis] * (height(0.5) - height(-0.5)) / reach[axis];
+            uphill += gradients[axis] * (height(0.5) - height(-0.5)) / spacing[axis];
         }
         // Heights grow with the map's size on the surface, so that scaling an object keeps its look.
-        let density = (0.5 * gradients.iter().map(|gradient| gradient.length_squared()).sum::<f32>()).sqrt();
-        (normal - self.map.strength * BUMP_HEIGHT * uphill / density).normalize_or(normal)
+        let rate = (0.5 * gradients.iter().map(|gradient| gradient.length_squared()).sum::<f32>()).sqrt();
+        let strength = if self.map.invert { -self.map.strength } else { self.map.strength };
+        (normal - strength * BUMP_HEIGHT * uphill / rate).normalize_or(normal)
     }
 
     /// Coordinates 0 to 1 as a square picture, encoded as a file of `reading` is; of a solid,
     /// the slice where the third is 0.
     pub fn preview(&self, side: u32, reading: Reading) -> RgbaImage {
         let encoding = if reading == Reading::Color { Encoding::Srgb } else { Encoding::Linear };
-        let step = 1.0 / side as f32;
-        RgbaImage::from_fn(side, side, |x, y| {
-            let at = Vec3::new((x as f32 + 0.5) * step, 1.0 - (y as f32 + 0.5) * step, 0.0);
-            Rgba(to_bytes(
-                self.sample(&TextureCoordinates { at, step_x: step * Vec3::X, step_y: step * Vec3::Y }),
-                encoding,
-            ))
-        })
+        RgbaImage::from_fn(side, side, |x, y| Rgba(to_bytes(self.sample(&cell(x, y, side)), encoding)))
     }
 
     fn number_at(&self, place: &TextureCoordinates) -> f32 {
-        let texel = self.sample(place);
+        self.component(self.sample(place))
+    }
+
+    fn component(&self, texel: Vec4) -> f32 {
         match self.map.component {
             Component::Gray => texel.truncate().element_sum() / 3.0,
             Component::Red => texel.x,
@@ -150,6 +169,13 @@ impl Layer {
     }
 }
 
+/// The place of one pixel of a square picture of coordinates 0 to 1.
+fn cell(x: u32, y: u32, side: u32) -> TextureCoordinates {
+    let step = 1.0 / side as f32;
+    let at = Vec3::new((x as f32 + 0.5) * step, 1.0 - (y as f32 + 0.5) * step, 0.0);
+    TextureCoordinates { at, step_x: step * Vec3::X, step_y: step * Vec3::Y, ..Default::default() }
+}
+
 fn checker(at: UVec2, level: u32) -> f32 {
     SQUARE_LEVELS.checked_sub(level).map_or(0.5, |shift| ((at.x ^ at.y) >> shift & 1) as f32)
 }
@@ -164,7 +190,8 @@ fn ramp(map: &Map, stops: &Texture, along: f32) -> Vec4 {
     stop(at).lerp(stop(at + 1.0), at.fract())
 }
 
-/// The way each coordinate grows along the surface, per unit of the world; Mikkelsen 2010. Needs no stored tangents.
+/// The way each coordinate grows along the surface, per unit of the world. Needs no stored tangents.
+/// Mikkelsen, "Bump Mapping Unparametrized Surfaces on the GPU", 2010.
 fn gradients(place: &TextureCoordinates, footprint: &Footprint, normal: Vec3) -> [Vec3; 3] {
     let (across_y, across_x) = (footprint.step_y.world.cross(normal), normal.cross(footprint.step_x.world));
     let area = footprint.step_x.world.dot(across_y);

@@ -13,12 +13,13 @@ const VIEW: ViewSpace = ViewSpace { eye: vec3(0.0, 0.0, 5.0), view_from_offset: 
 
 /// A pixel of `width` at `uv`, on a surface that faces +Z and has U along X and V along Y.
 fn pixel(uv: Vec2, width: f32) -> Footprint {
-    let surface_point = |uv: Vec2| SurfacePoint { object: uv.extend(0.0), world: uv.extend(0.0), uv };
+    let surface_point = |uv: Vec2| SurfacePoint { object: uv.extend(0.0), world: uv.extend(0.0), uv, second_uv: uv };
     Footprint {
         at: surface_point(uv),
         step_x: surface_point(width * Vec2::X),
         step_y: surface_point(width * Vec2::NEG_Y),
         normal: Vec3::Z,
+        ..Footprint::default()
     }
 }
 
@@ -79,7 +80,7 @@ fn ramps_checkers_and_missing_pictures() {
 #[test]
 fn projections_land_where_documented_and_their_steps_are_derivatives() {
     let place = |coordinates, space, point: Vec3, step: Vec3| {
-        let surface_point = |at| SurfacePoint { object: at, world: at, uv: Vec3::truncate(at) };
+        let surface_point = |at| SurfacePoint { object: at, world: at, uv: Vec3::truncate(at), second_uv: Vec2::ZERO };
         let footprint = Footprint { at: surface_point(point), step_x: surface_point(step), ..Footprint::default() };
         locate(&Map { coordinates, space, ..Map::new(Source::UvGrid) }, &footprint, &VIEW)
     };

@@ -40,17 +40,23 @@ pub fn footprint(
             (tiny * one, tiny * other)
         }
     };
-    let (uv, [u_slope, v_slope]) = parameterization.coordinates(local);
+    let (uv, slopes) =
+        parameterization.coordinates(local, |mesh, vertex| mesh.uvs.get(vertex).copied().unwrap_or_default());
+    let has_second = matches!(parameterization, Parameterization::Triangle { mesh, .. } if !mesh.second_uvs.is_empty());
+    let (second_uv, second_slopes) =
+        if has_second { parameterization.coordinates(local, Mesh::second_uv) } else { (uv, slopes) };
     let surface_point = |step: Vec3| {
         let local = primitive.local_from_world * step;
         SurfacePoint {
             object: local * instance.object_from_mesh,
             world: step,
-            uv: vec2(u_slope.dot(local), v_slope.dot(local)),
+            uv: slopes.map(|slope| slope.dot(local)).into(),
+            second_uv: second_slopes.map(|slope| slope.dot(local)).into(),
         }
     };
-    let at = SurfacePoint { object: local * instance.object_from_mesh, world: point + world.local_origin, uv };
-    Footprint { at, step_x: surface_point(right), step_y: surface_point(down), normal: outward }
+    let at =
+        SurfacePoint { object: local * instance.object_from_mesh, world: point + world.local_origin, uv, second_uv };
+    Footprint { at, step_x: surface_point(right), step_y: surface_point(down), normal: outward, ..Footprint::default() }
 }
 
 /// How a point moves in its tangent plane for one pixel to the right, and one down.
@@ -68,7 +74,7 @@ fn pixel_steps(camera: &Viewpoint, from_eye: Vec3, normal: Vec3, height: f32) ->
 impl Parameterization<'_> {
     /// The coordinates at `p` in the mesh's space, and the gradients of U and V there.
     #[inline(always)]
-    fn coordinates(&self, p: Vec3) -> (Vec2, [Vec3; 2]) {
+    fn coordinates(&self, p: Vec3, uv: impl Fn(&Mesh, usize) -> Vec2) -> (Vec2, [Vec3; 2]) {
         match *self {
             Self::Sphere => {
                 // At the poles every longitude intersects.
@@ -80,7 +86,7 @@ impl Parameterization<'_> {
             Self::Triangle { mesh, triangle, weights } => {
                 let [a, b, c] = mesh.triangles[triangle];
                 let position = |vertex: u32| mesh.positions[vertex as usize];
-                let uv = |vertex: u32| mesh.uvs.get(vertex as usize).copied().unwrap_or_default();
+                let uv = |vertex: u32| uv(mesh, vertex as usize);
                 let normal = face_normal([position(a), position(b), position(c)]);
                 let (ab, ac) = (position(b) - position(a), position(c) - position(a));
                 // The gradients of the second and third weights.

@@ -1,6 +1,6 @@
 //! Where rays intersect surfaces: points, normals and material, and safe places for the next rays to start.
 
-use glam::{Vec3, Vec3A};
+use glam::{Vec3, Vec3A, Vec4};
 
 use super::footprint::{Parameterization, footprint};
 use super::material::HitMaterials;
@@ -10,8 +10,9 @@ use super::triangles::{TriangleBvh, face_normal};
 use super::world::World;
 use crate::geometry::Mesh;
 use crate::lanes::{Ints, Isa, Mask, Real, Vector, Wide, Wide3, vectorized};
-use crate::optics::{fresnel_exact, reflect_about};
+use crate::optics::{ShadingGeometry, fresnel_exact, reflect_about};
 use crate::stage::{Side, SurfaceShader};
+use crate::texture::Texel;
 
 /// A surface point for each lane of `found`. The other lanes hold anything.
 pub struct SurfaceInteraction<I: Isa> {
@@ -33,7 +34,11 @@ pub struct SurfaceInteraction<I: Isa> {
     error_bound: Wide<I>,
     /// The way from a flat triangle to the curved surface that its normals describe.
     terminator_offset: Wide3<I>,
-    /// The colour of maps and vertices.
+    /// N × T, on the outside; zero where the material needs no tangents.
+    pub bitangent: Wide3<I>,
+    /// The share of rays that the surface stops there.
+    pub coverage: Wide<I>,
+    /// The colour of maps and vertices, which is already part of `material`.
     pub tint: Wide3<I>,
     /// The material.
     pub material: HitMaterials<I>,
@@ -76,6 +81,8 @@ impl<I: Isa> SurfaceInteraction<I> {
             normal: zero,
             error_bound: Wide::from(0.0),
             terminator_offset: zero,
+            bitangent: zero,
+            coverage: Wide::from(1.0),
             tint: zero,
             material: HitMaterials::black(),
         }
@@ -87,6 +94,7 @@ impl<I: Isa> SurfaceInteraction<I> {
         vectorized!(I, {
             (self.found, self.primitive, self.in_hole) = (hits.found(), hits.primitive, Mask::first(0));
             (self.terminator_offset, self.tint) = (Wide3::zero(), Wide3::from(Vec3::ONE));
+            (self.bitangent, self.coverage) = (Wide3::zero(), Wide::from(1.0));
             let zero = Wide::from(0.0);
             let mut level = ImplicitSurface { value: zero, gradient: self.tint, local_size: zero, world_size: zero };
             let (mut left, mut detailed, mut point) = (self.found, Mask::first(0), rays.origin);
@@ -98,7 +106,8 @@ impl<I: Isa> SurfaceInteraction<I> {
                 level.set(same, primitive, point, hits.part);
                 self.material.set(same, &primitive.material);
                 if matches!(primitive.shape, Shape::Mesh(..))
-                    || primitive.instance.is_some_and(|it| it.material.is_mapped())
+                    || primitive.instance.is_some_and(|it| it.material.is_mapped() || it.material.has_holes())
+                    || primitive.material.shader.needs_tangents
                 {
                     detailed = detailed | same;
                 }
@@ -113,17 +122,22 @@ impl<I: Isa> SurfaceInteraction<I> {
             self.front = self.outward.dot(rays.direction).below(0.0);
             self.normal = self.outward;
             for lane in detailed.lanes() {
-                self.add_detail(lane, world, hits, pixel);
+                self.add_detail(lane, world, hits, -rays.direction.lane(lane), pixel);
             }
         })
     }
 
     /// What one lane gets from vertices and maps.
     #[inline(always)]
-    fn add_detail(&mut self, lane: usize, world: &World, hits: &Hits<I>, pixel: PixelSpread) {
+    fn add_detail(&mut self, lane: usize, world: &World, hits: &Hits<I>, to_eye: Vec3, pixel: PixelSpread) {
         let primitive = &world.primitives[self.primitive[lane] as usize];
         let (point, outward) = (self.point.lane(lane), self.outward.lane(lane));
-        let mut parameterization = Parameterization::Sphere;
+        let Some(instance) = primitive.instance else { return };
+        let (shader, mut parameterization, mut bitangent) =
+            (&primitive.material.shader, Parameterization::Sphere, Vec4::ZERO);
+        if shader.needs_tangents {
+            bitangent = primitive.world_from_local.y_axis.normalize_or_zero().extend(0.0);
+        }
         if let Shape::Mesh(geometry, triangles) = &primitive.shape {
             let (b, c) = (hits.weights[0][lane], hits.weights[1][lane]);
             let (mesh, weights) = (geometry.mesh(), Vec3::new(1.0 - b - c, b, c));
@@ -136,29 +150,52 @@ impl<I: Isa> SurfaceInteraction<I> {
                 let [a, b, c] = mesh.triangles[triangle].map(|vertex| mesh.color(vertex as usize));
                 self.tint.set_lane(lane, glam::Mat3::from_cols(a, b, c) * weights);
             }
+            if shader.needs_tangents {
+                let at_corner = |corner: usize| {
+                    let vertex = mesh.triangles[triangle][corner] as usize;
+                    let normal = (instance.normal_matrix() * mesh.normals[vertex]).normalize_or_zero();
+                    weights[corner] * instance.bitangent_of(geometry, vertex, normal)
+                };
+                bitangent = at_corner(0) + at_corner(1) + at_corner(2);
+            }
             parameterization = Parameterization::Triangle { mesh, triangle, weights };
         }
-        let Some(instance) = primitive.instance.filter(|instance| instance.material.is_mapped()) else { return };
-        let mut patch = footprint(world, primitive, instance, &parameterization, point, outward, pixel);
-        patch.normal = self.normal.lane(lane);
-        if !instance.material.covers(&patch, &world.context.viewpoint) {
+        self.bitangent.set_lane(lane, bitangent.truncate());
+        self.coverage[lane] = instance.material.parameters.opacity;
+        let mut texel = Texel::PLAIN;
+        if instance.material.is_mapped() {
+            let mut patch = footprint(world, primitive, instance, &parameterization, point, outward, pixel);
+            (patch.normal, patch.bitangent) = (self.normal.lane(lane), bitangent);
+            self.coverage[lane] = instance.material.coverage(&patch, &world.context.viewpoint);
+            if self.coverage[lane] > 0.0 {
+                let to_eye = if self.front.has(lane) { to_eye } else { -to_eye };
+                texel = instance.material.texel(&patch, &world.context.viewpoint, to_eye);
+                self.normal.set_lane(lane, texel.normal);
+            }
+        }
+        if self.coverage[lane] == 0.0 {
             self.in_hole = self.in_hole | Mask::from_bits(1 << lane);
             return;
         }
-        let texel = instance.material.texel(&patch, &world.context.viewpoint);
-        let mapped = primitive.material.shader.mapped(&texel);
-        self.material.surface.shininess[lane] = mapped.shininess;
-        self.material.surface.roughness[lane] = mapped.roughness;
-        self.normal.set_lane(lane, texel.normal);
-        self.tint.set_lane(lane, self.tint.lane(lane) * texel.tint);
+        texel.tint *= self.tint.lane(lane);
+        if texel != Texel::PLAIN {
+            self.tint.set_lane(lane, texel.tint);
+            self.material.surface.set(Mask::from_bits(1 << lane), &shader.base.at(&texel));
+        }
     }
 
     /// The side that one lane sees, and its shader after maps.
     pub fn shader(&self, lane: usize, world: &World) -> (Side, SurfaceShader) {
         let mut shader = world.primitives[self.primitive[lane] as usize].material.shader.clone();
-        shader.surface.shininess = self.material.surface.shininess[lane];
-        shader.surface.roughness = self.material.surface.roughness[lane];
+        shader.surface = self.material.surface.lane(lane);
         (if self.front.has(lane) { Side::Front } else { Side::Back }, shader)
+    }
+
+    /// The directions that light it, as seen from `v`.
+    #[inline(always)]
+    pub fn geometry(&self, v: Wide3<I>) -> ShadingGeometry<Wide3<I>> {
+        let bitangent = self.bitangent * Wide::from(1.0).select(self.front, self.material.back);
+        ShadingGeometry { n: self.lit_normal(), v, bitangent }
     }
 
     /// N: the normal that takes light, as the material's `back_face` has it.

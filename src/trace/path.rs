@@ -10,7 +10,7 @@ use super::queue::{Paths, Queue};
 use super::rays::{PixelSpread, ROUNDING_ERROR, Rays};
 use super::world::World;
 use crate::lanes::{Isa, LANES, Mask, Real, Vector, Wide, Wide3, vectorized};
-use crate::optics::{PosedLight, ShadingGeometry};
+use crate::optics::PosedLight;
 use crate::picture::Progress;
 use crate::scene::LightKind;
 
@@ -57,7 +57,7 @@ pub fn trace<I: Isa>(
                 paths.color = paths.color + paths.throughput * found;
                 let mut going = Mask::first(0);
                 if bounce < world.context.view.depth && interaction.found.any() {
-                    going = scatter(world, &mut paths, &mut interaction, bounce);
+                    going = scatter(world, &mut paths, &interaction, bounce);
                     queue.push(&paths, going);
                 }
                 for lane in (active & !going).lanes() {
@@ -96,17 +96,11 @@ fn power_heuristic<I: Isa>(pdf: Wide<I>, other_pdf: Wide<I>) -> Wide<I> {
 
 /// Gathers direct light, then turns each path its new way. Says which go on.
 #[inline(always)]
-fn scatter<I: Isa>(
-    world: &World,
-    paths: &mut Paths<I>,
-    interaction: &mut SurfaceInteraction<I>,
-    bounce: u32,
-) -> Mask<I> {
-    interaction.material.surface.diffuse = interaction.material.surface.diffuse * interaction.tint;
+fn scatter<I: Isa>(world: &World, paths: &mut Paths<I>, interaction: &SurfaceInteraction<I>, bounce: u32) -> Mask<I> {
     let (purpose, material) = (FOR_BOUNCES + 4 * bounce, &interaction.material);
     let (n, v, share) = (interaction.lit_normal(), -paths.rays.direction, material.rough_share());
     let models = material.models(&world.models, interaction.found);
-    let bsdf = Bsdf { models, surface: &material.surface, at: ShadingGeometry::new(n, v) };
+    let bsdf = Bsdf { models, surface: &material.surface, at: interaction.geometry(v) };
     let (origin, rough) = (interaction.lit_origin(n), interaction.found & share.above(0.0));
     let vertex = PathVertex { world, bsdf: &bsdf, point: interaction.point, origin, n, share, active: rough };
     if rough.any() {

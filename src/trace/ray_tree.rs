@@ -7,7 +7,7 @@ use super::interaction::SurfaceInteraction;
 use super::rays::{PixelSpread, Rays};
 use super::world::World;
 use crate::lanes::{Isa, Mask, Wide3};
-use crate::optics::{PosedLight, Terms};
+use crate::optics::{PosedLight, ShadingGeometry, Terms};
 use crate::scene::{Color, LightKind};
 use crate::stage::{Side, SurfaceShader};
 
@@ -41,10 +41,10 @@ pub struct Hit {
     pub point: Vec3,
     /// The side that the ray met.
     pub side: Side,
-    /// N, as it takes light.
-    pub normal: Vec3,
-    /// V: back along the ray.
-    pub to_eye: Vec3,
+    /// N as it takes light, and V back along the ray.
+    pub geometry: ShadingGeometry,
+    /// The share of rays that the surface stops there.
+    pub opacity: f32,
     /// The colour of maps and vertices.
     pub tint: Color,
     /// The model and its parameters, after maps, with the ambient and diffuse colours times 1 − t.
@@ -120,8 +120,10 @@ impl Recorder {
         let (terms, tint) = (Terms { emissive, ambient, diffuse, specular }, interaction.tint.lane(0));
         let (ray, (side, shader)) = (&mut self.rays[self.current], interaction.shader(0, world));
         let (point, shadows) = (interaction.point.lane(0) + world.local_origin, std::mem::take(&mut self.shadows));
-        ray.adds = ray.weight * terms.total(tint);
-        ray.hit = Some(Hit { point, side, normal, to_eye: -ray.direction, tint, shader, terms, shadows });
+        ray.adds = ray.weight * terms.total();
+        let bitangent = interaction.geometry(Wide3::zero()).bitangent.lane(0);
+        let geometry = ShadingGeometry { n: normal, v: -ray.direction, bitangent };
+        ray.hit = Some(Hit { point, side, geometry, opacity: interaction.coverage[0], tint, shader, terms, shadows });
     }
 }
 

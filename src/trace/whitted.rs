@@ -64,7 +64,7 @@ impl<'a, I: Isa> Whitted<'a, I> {
                     if let Some(recorder) = &mut self.recorder {
                         recorder.shaded(world, &self.interaction, n.lane(0), &terms);
                     }
-                    seen.set(self.interaction.found, terms.total(self.interaction.tint));
+                    seen.set(self.interaction.found, terms.total());
                 }
                 color.set(active, color.add_scaled(seen, branch.weight));
                 if next.is_none() && !self.progress.is_cancelled() {
@@ -108,7 +108,7 @@ impl<'a, I: Isa> Whitted<'a, I> {
     fn local_light(&mut self, n: Wide3<I>, v: Wide3<I>) -> Terms<Wide3<I>> {
         let (world, SurfaceInteraction { material, point, found, .. }) = (self.world, &self.interaction);
         let mut shadows = ShadowRays { world, origin: self.interaction.lit_origin(n), recorder: &mut self.recorder };
-        let (surface, at, mut sum) = (&material.surface, ShadingGeometry::new(n, v), Lobes::<Wide3<I>>::zero());
+        let (surface, at, mut sum) = (&material.surface, self.interaction.geometry(v), Lobes::<Wide3<I>>::zero());
         for (model, lanes) in material.models(&world.models, *found) {
             let lobes = direct_light(model, surface, &at, *point, &world.lights, lanes, &mut shadows);
             sum = Lobes { diffuse: sum.diffuse + lobes.diffuse, specular: sum.specular + lobes.specular };

@@ -14,7 +14,7 @@ use crate::geometry::{Bounds, Primitive};
 use crate::optics::{Model, PosedLight, Surface};
 use crate::picture::Progress;
 use crate::scene::{BackFace, LightKind, View};
-use crate::stage::{Instance, ShadingContext, Stage, SurfaceShader};
+use crate::stage::{BaseMaterial, Instance, ShadingContext, Stage, SurfaceShader};
 
 /// So few primitives are quicker to try in turn than to find in a BVH.
 const FEW_PRIMITIVES: usize = 12;
@@ -120,8 +120,10 @@ fn material(instance: &Instance, context: &ShadingContext, method: Method) -> Hi
     // Without refraction rays, glass is as solid as the raster renderers draw it.
     let glass = if method == Method::Paths || context.view.refractions { parameters.transmission } else { 0.0 };
     if method == Method::Whitted {
-        shader.surface.ambient *= 1.0 - glass;
-        shader.surface.diffuse *= 1.0 - glass;
+        for surface in [&mut shader.surface, &mut shader.base.surface] {
+            surface.ambient *= 1.0 - glass;
+            surface.diffuse *= 1.0 - glass;
+        }
     }
     let dispersion = if parameters.abbe > 0.0 { parameters.abbe.recip() } else { 0.0 };
     HitMaterial { mirror: parameters.reflection, glass, ior: parameters.ior, dispersion, ..HitMaterial::plain(shader) }
@@ -131,11 +133,14 @@ fn material(instance: &Instance, context: &ShadingContext, method: Method) -> Hi
 fn area_light_rectangle(light: &PosedLight, size: Vec2, view: &View) -> (Affine3A, HitMaterial) {
     let ((width, height), pdf) = (light.axes(), size.element_product().recip());
     let axes = Mat3::from_cols(size.x * width, size.min_element() * light.direction, size.y * height);
+    let surface = Surface { emissive: PI * pdf * light.color, ..Surface::BLACK };
     let shader = SurfaceShader {
         lighting: view.lighting_for(None),
         model: Model::new(view, None),
         shading: view.shading,
-        surface: Surface { emissive: PI * pdf * light.color, ..Surface::BLACK },
+        surface,
+        base: BaseMaterial::plain(surface),
+        needs_tangents: false,
         back_face: BackFace::Unlit,
     };
     (Affine3A::from_mat3_translation(axes, light.position), HitMaterial { pdf, ..HitMaterial::plain(shader) })

@@ -11,6 +11,8 @@ use super::plot::{Axis, Plot};
 use super::{luminance, view_showing};
 use crate::optics::{self, CookTorrance, Input, LightingModel, Lobes, Model, PosedLight, ShadingGeometry, Surface};
 use crate::scene::{Choice, Color, Distribution, Fresnel, Light, LightKind, Lighting, Masking, Material, View, choice};
+use crate::stage::BaseMaterial;
+use crate::texture::Texel;
 
 /// Every plot is of a surface that faces +Z, lit from the side of −X.
 const NORMAL: Vec3 = Vec3::Z;
@@ -86,7 +88,7 @@ impl Reflector {
             lighting: view.lighting_for(None),
             distribution: model.reads(Input::MicrofacetOptions).then_some(view.distribution),
             model,
-            surface: Surface::new(material, Vec3::ZERO).in_view(&unmuted),
+            surface: BaseMaterial::new(material, Vec3::ZERO, &unmuted).at(&Texel::PLAIN),
         }
     }
 

@@ -58,6 +58,8 @@ pub struct Hit {
     pub shading: Option<Shading>,
     /// What vertex colours and the colour map multiply the ambient and diffuse terms by.
     pub tint: Color,
+    /// The share of the pixel's centre that it covers; what lies behind makes up the rest.
+    pub opacity: f32,
     /// The triangle, for the raster renderers.
     pub triangle: Option<Triangle>,
 }
@@ -93,17 +95,18 @@ fn object_name(scene: &Scene, index: usize) -> String {
 
 impl Probe {
     fn rasterize(&mut self, scene: &Scene, stage: &Stage, context: &ShadingContext, size: UVec2) {
-        let (color, fragment) = raster::inspect(stage, &context.view, size, self.pixel);
-        (self.color, self.center_color) = (color, Some(fragment.as_ref().map_or(context.background, |it| it.color)));
-        let Some(raster::Fragment { instance, side, corners, weights, shader, tint, shading_points, .. }) = fragment
+        let (color, center, fragment) = raster::inspect(stage, &context.view, size, self.pixel);
+        (self.color, self.center_color) = (color, Some(center));
+        let Some(raster::Fragment { instance, side, corners, weights, shader, tint, opacity, shading_points, .. }) =
+            fragment
         else {
             return;
         };
-        let probed = ProbedSurface { scene, context, shader: shader.clone(), tint };
+        let probed = ProbedSurface { scene, context, shader: shader.clone() };
         let shares = if shader.shading == Shading::Gouraud { weights } else { Vec3::ONE };
-        let explain = |(ShadingPoint { point, normal }, weight)| LitPoint {
+        let explain = |(at, weight): (ShadingPoint, f32)| LitPoint {
             weight,
-            ..probed.explain(point, normal, context.viewpoint.to_eye(point), |_| 1.0)
+            ..probed.explain(at.point, &at.geometry(context), |_| 1.0)
         };
         self.points = shading_points.into_iter().zip(shares.to_array()).map(explain).collect();
         self.hit = Some(Hit {
@@ -113,6 +116,7 @@ impl Probe {
             lighting: shader.lighting,
             shading: Some(shader.shading),
             tint,
+            opacity,
             triangle: Some(Triangle { corners, weights }),
         });
     }

@@ -94,14 +94,12 @@ pub struct ProbedSurface<'a> {
     pub context: &'a ShadingContext,
     /// How the surface is lit.
     pub shader: SurfaceShader,
-    /// What multiplies its ambient and diffuse terms.
-    pub tint: Color,
 }
 
 impl ProbedSurface<'_> {
     /// The equation at `position`, where `visibility` of each light arrives.
-    pub fn explain(&self, position: Vec3, n: Vec3, v: Vec3, visibility: impl Fn(&PosedLight) -> f32) -> LitPoint {
-        let (SurfaceShader { model, surface, .. }, at) = (&self.shader, &ShadingGeometry::new(n, v));
+    pub fn explain(&self, position: Vec3, at: &ShadingGeometry, visibility: impl Fn(&PosedLight) -> f32) -> LitPoint {
+        let (SurfaceShader { model, surface, .. }, &ShadingGeometry { n, v, .. }) = (&self.shader, at);
         let terms = |light: &PosedLight| {
             let (incident, visibility) = (light.incident(position), visibility(light));
             let (l, intensity) = (incident.to_light, light.color * incident.falloff * visibility);
@@ -127,13 +125,12 @@ impl ProbedSurface<'_> {
                 d: factors.map(|factors| factors.d),
                 g: factors.map(|factors| factors.g),
                 f: factors.map(|factors| factors.f),
-                diffuse: self.tint * lobes.diffuse,
+                diffuse: lobes.diffuse,
                 specular: lobes.specular,
                 explanation: model.explain(surface, at, l),
             }
         };
-        let (lights, ambient) =
-            (self.context.lights.iter().map(terms).collect::<Vec<_>>(), self.tint * surface.ambient);
+        let (lights, ambient) = (self.context.lights.iter().map(terms).collect::<Vec<_>>(), surface.ambient);
         let sum = surface.emissive + ambient + lights.iter().map(|light| light.diffuse + light.specular).sum::<Color>();
         let channel = self.context.channel(surface, position, at);
         LitPoint {

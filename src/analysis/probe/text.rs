@@ -93,7 +93,10 @@ impl Page {
                 page.say("The face is seen from behind.");
             }
             if hit.tint != Vec3::ONE {
-                page.result("tint", hit.tint);
+                page.result("tint, in ka and kd", hit.tint);
+            }
+            if hit.opacity < 1.0 {
+                page.say(format!("opacity = {}; the rest is what lies behind", number(hit.opacity)));
             }
         });
     }
@@ -105,7 +108,7 @@ impl Page {
             (_, Some(Shading::Flat)) => "Lit once, at the face's centre",
             _ => "Lit at this pixel",
         };
-        self.section(title, None, |page| page.point(point, hit.tint));
+        self.section(title, None, |page| page.point(point));
     }
 
     fn gouraud(&mut self, probe: &Probe) {
@@ -117,13 +120,12 @@ impl Page {
             }
             page.result("sum", probe.points.iter().map(|point| point.weight * point.color).sum());
         });
-        let tint = probe.hit.as_ref().map_or(Vec3::ONE, |hit| hit.tint);
         for (name, point) in vertices() {
-            self.section(&format!("Vertex {name}"), Some(point.color), |page| page.point(point, tint));
+            self.section(&format!("Vertex {name}"), Some(point.color), |page| page.point(point));
         }
     }
 
-    fn point(&mut self, point: &LitPoint, tint: Color) {
+    fn point(&mut self, point: &LitPoint) {
         if point.emissive != Vec3::ZERO {
             self.result("emissive", point.emissive);
         }
@@ -139,11 +141,11 @@ impl Page {
         });
         for light in &point.lights {
             let title = named(&light.name, "Light", light.index);
-            self.section(&title, Some(light.diffuse + light.specular), |page| page.light(light, tint));
+            self.section(&title, Some(light.diffuse + light.specular), |page| page.light(light));
         }
     }
 
-    fn light(&mut self, light: &LightTerms, tint: Color) {
+    fn light(&mut self, light: &LightTerms) {
         self.say(format!("L = {}", vector(light.l)));
         self.say(format!("N·L = {}", number(light.n_dot_l)));
         if light.n_dot_l <= 0.0 {
@@ -159,23 +161,21 @@ impl Page {
         self.product(&formula, &factors, light.intensity);
 
         let Explanation { diffuse, terms, specular } = &light.explanation;
-        self.lobe("diffuse", diffuse, light.intensity, tint, light.diffuse);
+        self.lobe("diffuse", diffuse, light.intensity, light.diffuse);
         for term in terms {
             let note = if term.note.is_empty() { String::new() } else { format!(" ({})", term.note) };
             let swatch = if let Value::Color(color) = term.value { Some(color) } else { None };
             self.push(&format!("{} = {}{note}", term.symbol, spelt(&term.value)), false, swatch);
         }
         match specular {
-            Ok(specular) => self.lobe("specular", specular, light.intensity, Vec3::ONE, light.specular),
+            Ok(specular) => self.lobe("specular", specular, light.intensity, light.specular),
             Err(reason) => self.say(reason),
         }
     }
 
-    fn lobe(&mut self, name: &str, lobe: &Product, intensity: Color, tint: Color, result: Color) {
-        let mut factors: Vec<_> = [color(intensity)].into_iter().chain(lobe.factors.iter().map(spelt)).collect();
-        factors.extend((tint != Vec3::ONE).then(|| color(tint)));
-        let tinted = if tint == Vec3::ONE { "" } else { " × tint" };
-        self.product(&format!("{name} = I × {}{tinted}", lobe.formula), &factors, result);
+    fn lobe(&mut self, name: &str, lobe: &Product, intensity: Color, result: Color) {
+        let factors: Vec<_> = [color(intensity)].into_iter().chain(lobe.factors.iter().map(spelt)).collect();
+        self.product(&format!("{name} = I × {}", lobe.formula), &factors, result);
     }
 
     fn falloff(&mut self, light: &LightTerms) {

@@ -69,7 +69,7 @@ impl Probe {
             if whitted { context.view.clone() } else { View { depth: 1, shadows: false, ..context.view.clone() } };
         let tree = tracer.ray_tree(stage, &view, request.size, self.pixel);
         if let Some(trace::TracedRay { object: Some(object), hit: Some(hit), .. }) = tree.rays.first() {
-            let trace::Hit { point, side, normal, to_eye, tint, mut shader, .. } = hit.clone();
+            let trace::Hit { point, side, geometry, tint, opacity, mut shader, .. } = hit.clone();
             if !whitted {
                 shader.surface.ambient = Vec3::ZERO;
             }
@@ -77,10 +77,8 @@ impl Probe {
                 let shadow = context.lights.iter().zip(&hit.shadows).find(|(other, _)| other.index == light.index);
                 shadow.map_or(1.0, |(_, &share)| share)
             };
-            self.points = vec![
-                ProbedSurface { scene, context, shader: shader.clone(), tint }
-                    .explain(point, normal, to_eye, visibility),
-            ];
+            self.points =
+                vec![ProbedSurface { scene, context, shader: shader.clone() }.explain(point, &geometry, visibility)];
             self.hit = Some(Hit {
                 object_index: *object,
                 position: point,
@@ -88,6 +86,7 @@ impl Probe {
                 lighting: shader.lighting,
                 shading: None,
                 tint,
+                opacity,
                 triangle: None,
             });
         }
