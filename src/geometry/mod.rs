@@ -7,6 +7,6 @@ mod primitives;
 mod shared;
 
 pub use bounds::{Bounds, Ray};
-pub use mesh::Mesh;
+pub use mesh::{Face, Mesh};
 pub use primitives::Primitive;
 pub use shared::Geometry;

@@ -29,8 +29,6 @@ pub enum Reading {
 
 impl Reading {
     /// The reading of each of a material's maps, in order.
-    pub const OF_MAPS: [Self; 6] = [Self::Color, Self::Data, Self::Data, Self::Heights, Self::Data, Self::Data];
-    /// The same for all of its maps.
     pub const OF_ALL_MAPS: [Self; 11] = {
         use Reading::{Color, Data, Heights};
         [Color, Data, Data, Heights, Data, Data, Data, Data, Color, Color, Data]

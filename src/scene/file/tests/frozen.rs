@@ -6,23 +6,36 @@ use super::super::schema::{Kind, SCENE};
 use super::*;
 use crate::scene::*;
 
+/// Every file in `tests/frozen`. New fields go into a new file, since an old one never changes.
+fn frozen_files() -> Vec<String> {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen")).unwrap();
+    folder.map(|entry| std::fs::read_to_string(entry.unwrap().path()).unwrap()).collect()
+}
+
 #[test]
-fn the_frozen_file_uses_every_field_and_variant() {
-    fn visit(kind: &Kind) {
+fn the_frozen_files_use_every_field_and_variant() {
+    fn visit(kind: &Kind, text: &str) {
         match kind {
-            Kind::Optional(inner) | Kind::List(inner) | Kind::Table(inner) => visit(inner),
+            Kind::Optional(inner) | Kind::List(inner) | Kind::Table(inner) => visit(inner, text),
             Kind::Record(_, members) | Kind::Choice(_, members) => {
                 for (name, kind) in members {
-                    let is_used = FROZEN.split(|it: char| !it.is_alphanumeric() && it != '_').any(|word| word == *name);
+                    let is_used = text.split(|it: char| !it.is_alphanumeric() && it != '_').any(|word| word == *name);
                     // A file has one camera and one encoding; the test of defaults has the other of each.
                     assert!(is_used || ["fov_y", "Srgb"].contains(name), "{name} is in no frozen file");
-                    visit(kind);
+                    visit(kind, text);
                 }
             }
             _ => {}
         }
     }
-    visit(&SCENE);
+    visit(&SCENE, &frozen_files().concat());
+}
+
+#[test]
+fn every_frozen_file_opens_and_is_saved_whole() {
+    for text in frozen_files() {
+        assert_eq!(scene(&saved(&text, |_| {})), scene(&text));
+    }
 }
 
 #[test]
