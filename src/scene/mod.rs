@@ -9,6 +9,7 @@ pub mod limits;
 mod map;
 mod material;
 mod object;
+mod parameter;
 mod tool;
 pub mod validate;
 mod view;
@@ -26,6 +27,7 @@ pub use light::{Light, LightKind};
 pub use map::{Component, Coordinates, Filter, Map, Source, Space, Wrap};
 pub use material::{AlphaMode, BackFace, Material};
 pub use object::{Object, Shape, Weighting};
+pub use parameter::ParameterValue;
 pub use tool::Tool;
 pub use view::{Channel, Distribution, Fresnel, Interpolation, Lighting, Masking, Renderer, Shading, TermSet, View};
 

@@ -1,0 +1,137 @@
+//! naga's errors in plain words.
+
+use std::error::Error;
+
+use naga::valid::{ExpressionError, FunctionError, ValidationError};
+use naga::{ScalarKind, TypeInner, WithSpan};
+
+use super::tokens::Tokens;
+use crate::brdf::error::Fault;
+use crate::brdf::inputs::Field;
+
+pub const NO_RESOURCES: &str = "a lighting model has no bindings, buffers or textures; maps reach it through `material`, and numbers through parameters";
+pub const MATERIAL_IS_GIVEN: &str = "`material` is already there, so leave this declaration out";
+
+/// "; did you mean …?", if one of `known` is spelt almost as `name` is.
+pub fn spelling<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    let distance = |other: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
+    let near = known
+        .filter(|it| *it != name && it.len().abs_diff(name.len()) < 3 && name.len() < 64)
+        .map(|it| (distance(it), it));
+    let nearest = near.min().filter(|(distance, _)| 3 * distance <= name.len());
+    nearest.map(|(_, meant)| format!("; did you mean `{meant}`?")).unwrap_or_default()
+}
+
+pub fn unknown_name(name: &str, tokens: &Tokens) -> String {
+    if Field::ALL.iter().any(|field| field.name() == name) {
+        return format!("`{name}` is not declared; did you mean `material.{name}`?");
+    }
+    let known = tokens.code.iter().filter(|it| it.is_name()).map(|it| it.text).chain(["material", "PI"]);
+    format!("`{name}` is not declared{}", spelling(name, known))
+}
+
+pub fn unknown_field(name: &str) -> String {
+    let fields = Field::ALL.map(Field::name);
+    match spelling(name, fields.into_iter()) {
+        advice if advice.is_empty() => format!("there is no field `{name}` here; `material` has {}", fields.join(", ")),
+        advice => format!("there is no field `{name}` here{advice}"),
+    }
+}
+
+/// The parser wanted one of `expected` at byte `at`.
+pub fn unexpected(at: usize, expected: &[&str], tokens: &Tokens) -> Fault {
+    let index = tokens.code.partition_point(|token| token.start < at);
+    let (before, found) = (tokens.code[..index].last(), tokens.code.get(index));
+    let wants_semicolon = expected.iter().any(|it| it.contains(';'));
+    match (tokens.unmatched_bracket(), before, found) {
+        (Some(fault), ..) => fault,
+        (None, Some(before), Some(found)) if before.is_name() && found.is_name() && found.start == before.end() + 1 => {
+            before.fault(format!("`{}` is not a type or a keyword here", before.text))
+        }
+        (None, Some(before), _) if wants_semicolon && found.is_none_or(|it| it.is_name() || it.text == "}") => {
+            before.fault(format!("a `;` is missing after `{}`", before.text))
+        }
+        (None, _, Some(found)) if expected.is_empty() => found.fault(format!("`{}` makes no sense here", found.text)),
+        (None, _, Some(found)) => {
+            found.fault(format!("expected {}, but found `{}`", expected.join(" or "), found.text))
+        }
+        (None, Some(before), None) => before.fault("the code ends too early"),
+        (None, None, None) => Fault::whole("it holds no code"),
+    }
+}
+
+/// A name in camel case, as words.
+pub fn words_of(name: &str) -> String {
+    let spaced = |letter: char| letter.is_uppercase().then_some(' ').into_iter().chain(letter.to_lowercase());
+    name.chars().take_while(char::is_ascii_alphabetic).flat_map(spaced).collect::<String>().trim().to_owned()
+}
+
+/// One of naga's messages, without the numbers that it gives to expressions.
+pub fn plain(message: &str) -> String {
+    let known = [
+        ("Float literal is", "this constant is infinite or not a number"),
+        (
+            "Ambiguous best function",
+            "it is not clear which function is meant; write whole numbers as floats, such as 1.0",
+        ),
+        ("Invalid swizzle", "this vector has no such component"),
+        ("Can't lookup field", "this is not a vector or a struct, so it has no parts"),
+        ("Function already defined", "this function is already defined"),
+        ("cannot be used in LHS position", "this cannot be assigned to"),
+        ("Unexpected runtime-expression", "only a constant will do here"),
+    ];
+    if let Some((_, words)) = known.iter().find(|(part, _)| message.contains(part)) {
+        return (*words).to_owned();
+    }
+    let is_handle = |word: &&str| word.strip_prefix('[').is_some_and(|it| it.starts_with(char::is_numeric));
+    let mut text = message.split(' ').filter(|word| !is_handle(word)).collect::<Vec<_>>().join(" ");
+    text.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
+    text
+}
+
+/// A type error, placed in the text that naga read.
+pub fn invalid(error: &WithSpan<ValidationError>) -> Fault {
+    let span = error.spans().filter_map(|(span, _)| span.to_range()).last();
+    let message = match error.as_inner() {
+        ValidationError::Function { name, source, .. } => match source {
+            FunctionError::InvalidReturnType { expression: None, .. } => {
+                Some(format!("`{name}` can end without returning a value"))
+            }
+            FunctionError::InvalidReturnType { .. } => {
+                Some(format!("this is not of the type that `{name}` returns; vec3(x) makes a colour of a number"))
+            }
+            FunctionError::InvalidStoreTypes { .. } | FunctionError::LocalVariable { .. } => {
+                Some("this value's type is not the variable's; check which are vectors".to_owned())
+            }
+            FunctionError::InvalidIfType(_) => Some("a condition must be true or false, as `x > 0.0` is".to_owned()),
+            FunctionError::Expression {
+                source: ExpressionError::InvalidBinaryOperandTypes { lhs_type, rhs_type, .. },
+                ..
+            } => Some(format!("this operator does not work on {} and {}", type_name(lhs_type), type_name(rhs_type))),
+            FunctionError::Expression { source: ExpressionError::Compose(_), .. } => {
+                Some("this has the wrong number or kind of components".to_owned())
+            }
+            _ => None,
+        },
+        _ => None,
+    };
+    let causes = std::iter::successors(Some(error.as_inner() as &dyn Error), |it| (*it).source());
+    Fault {
+        span,
+        message: message.unwrap_or_else(|| plain(&causes.last().map(ToString::to_string).unwrap_or_default())),
+    }
+}
+
+fn type_name(ty: &TypeInner) -> String {
+    let scalar = match ty.scalar_kind() {
+        Some(ScalarKind::Float) => "float",
+        Some(ScalarKind::Bool) => "bool",
+        _ => "whole number",
+    };
+    match *ty {
+        TypeInner::Scalar(_) => format!("a {scalar}"),
+        TypeInner::Vector { size, .. } => format!("a vector of {} {scalar}s", size as u8),
+        TypeInner::Matrix { columns, rows, .. } => format!("a {}×{} matrix", columns as u8, rows as u8),
+        _ => "an array or struct".to_owned(),
+    }
+}
