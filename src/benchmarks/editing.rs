@@ -9,7 +9,8 @@ use glam::vec3;
 
 use super::median_ms;
 use crate::scene::{Camera, Light, LightKind, Object, Renderer, Scene, Shape, View, file};
-use crate::viewport::Shown;
+use crate::stage::Stage;
+use crate::viewport::{CurrentStage, DisplayedScene, PaneStates};
 
 const FRAME: Duration = Duration::from_micros(16_667);
 /// The middle of the one pane, where the first sphere is.
@@ -45,7 +46,7 @@ impl Session {
         let path = folder.path().join("crowd.ron");
         file::save(&scene, &path, "")?;
         let mut session = Self {
-            app: crate::editor::windowless(Some(folder.path().join("state")), path)?,
+            app: crate::editor::windowless(Some(folder.path().join("state")), Some(path)),
             context: Default::default(),
             _folder: folder,
         };
@@ -63,10 +64,9 @@ impl Session {
             screen_rect: Some(Rect::from_min_size(Pos2::ZERO, vec2(1280.0, 720.0))),
             ..Default::default()
         };
-        let mut output = self.context.run_ui(input, |ui| crate::editor::frame(ui, self.app.world_mut()));
+        let mut output = self.context.run_ui(input, |ui| crate::editor::frame(ui, &mut self.app));
         output.textures_delta.clear();
         self.context.tessellate(output.shapes, 1.0);
-        self.app.update();
     }
 
     /// Frame number `step` of a drag of the selected sphere.
@@ -74,8 +74,8 @@ impl Session {
         self.frame(vec![Event::PointerMoved(MIDDLE + vec2(10.0 + step as f32, 0.0))]);
     }
 
-    fn shown(&self) -> &Shown {
-        self.app.world().resource()
+    fn stage(&self) -> &Arc<Stage> {
+        self.app.world().resource::<CurrentStage>()
     }
 }
 
@@ -86,10 +86,13 @@ fn button(pressed: bool) -> Event {
 /// Milliseconds for a frame of a drag, and for a frame with an undo or a redo.
 fn drag_and_undo(count: usize) -> anyhow::Result<(f64, f64)> {
     let mut session = Session::new(count, Renderer::Gpu)?;
-    let mesh = session.shown().stage.instances[0].geometry.id();
+    let mesh = session.stage().instances[0].geometry.id();
     session.frame(vec![button(true)]);
     let drag = median_ms(61, |step| session.drag(step));
-    anyhow::ensure!(session.shown().scene.objects[0].position.x > 0.1, "the drag moved nothing");
+    anyhow::ensure!(
+        session.app.world().resource::<DisplayedScene>().scene.objects[0].position.x > 0.1,
+        "the drag moved nothing"
+    );
     session.frame(vec![button(false)]);
     let undo = median_ms(21, |step| {
         let key = [Key::Z, Key::Y][step % 2];
@@ -101,7 +104,7 @@ fn drag_and_undo(count: usize) -> anyhow::Result<(f64, f64)> {
             modifiers: Modifiers::COMMAND,
         }]);
     });
-    let rebuilt = session.shown().stage.instances.iter().filter(|instance| instance.geometry.id() != mesh).count();
+    let rebuilt = session.stage().instances.iter().filter(|instance| instance.geometry.id() != mesh).count();
     println!("{count} objects: a frame of a drag {drag:.2} ms, of an undo {undo:.2} ms; {rebuilt} meshes rebuilt");
     Ok((drag, undo))
 }
@@ -119,9 +122,12 @@ fn first_picture(count: usize, renderer: Renderer) -> anyhow::Result<()> {
     };
     for step in 0..21 {
         paced(&mut session, step);
-        let stage = session.shown().stage.clone();
+        let stage = session.stage().clone();
         let shows_edit = |session: &Session| {
-            session.shown().panes[0].drawn.as_ref().is_some_and(|drawn| Arc::ptr_eq(&drawn.stage, &stage))
+            session.app.world().resource::<PaneStates>()[0]
+                .picture
+                .as_ref()
+                .is_some_and(|drawn| Arc::ptr_eq(&drawn.stage, &stage))
         };
         waits.push(
             (1..600)

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use bevy::app::App;
+use bevy::prelude::{App, IntoScheduleConfigs, Update};
 use glam::{UVec2, Vec3, vec3};
 
 use super::median_ms;
 use crate::gpu::{Gpu, PaneOutcome};
 use crate::scene::{Animation, Camera, Light, LightKind, Lighting, Object, Scene, Shading, Shape, View};
-use crate::viewport::{self, Brief, PaneOrder, Redraws};
+use crate::viewport::{self, AnimationTime, DisplayedScene, PaneRequest, PaneRequests, Redraws};
 
 /// The area that the panes share.
 pub const SIZE: UVec2 = UVec2::new(1280, 720);
@@ -38,17 +38,15 @@ pub fn scene() -> Scene {
 /// Milliseconds from posing the entities to the device having drawn every pane.
 fn frame_ms(gpu: &mut Gpu, views: &[View], size: UVec2) -> f64 {
     let mut app = App::new();
-    let panes = views.iter().map(|view| Some(PaneOrder { view: view.clone(), step: None })).collect();
-    app.add_plugins(viewport::plugin).insert_resource(Brief {
-        scene: Arc::new(scene()),
-        size,
-        panes,
-        ..Brief::default()
-    });
+    let panes = views.iter().map(|view| Some(PaneRequest { view: view.clone(), step: None })).collect();
+    let systems = (viewport::sync_entities(), viewport::animate(), viewport::assemble_stage, viewport::queue_redraws);
+    app.add_plugins(viewport::plugin).add_systems(Update, systems.chain());
+    app.insert_resource(DisplayedScene { scene: Arc::new(scene()), ..Default::default() });
+    app.insert_resource(PaneRequests { size, panes, ..Default::default() });
     let texture = |_| gpu.pane_texture(size).create_view(&Default::default());
     let textures: Vec<_> = views.iter().map(texture).collect();
     median_ms(FRAMES, |frame| {
-        app.world_mut().resource_mut::<Brief>().time = frame as f32 / 30.0;
+        app.world_mut().resource_mut::<AnimationTime>().0 = frame as f32 / 30.0;
         app.update();
         let redraws = &app.world().resource::<Redraws>().0;
         assert_eq!(redraws.len(), views.len(), "the lights move, so every pane is drawn");

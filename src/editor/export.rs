@@ -3,25 +3,33 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use bevy::prelude::{App, FromWorld, IntoScheduleConfigs, MessageReader, MessageWriter, Res, ResMut, Resource, World};
 use egui::{ProgressBar, Ui};
 use glam::UVec2;
 
-use super::Editor;
-use super::form::{Scale, field, numbers};
-use super::lab::{board, pane_names};
-use super::status::News;
+use super::state::{
+    Clock, Command, Document, EditorAppExt, EditorSet, FileRequest, FloatingWindow, Library, Notice, OpenWindows,
+    PaneLayout, PictureFileChosen, PictureGrid, RootUi, Status, ToolRequests, pane_names,
+};
+use super::widgets::form::{Scale, field, numbers};
 use crate::picture::{Progress, Request, file, sheet};
 use crate::render::{Cancelled, Renderers};
 use crate::scene::{Scene, View, limits};
 use crate::stage::Stage;
-use crate::viewport::{Waker, Worker};
+use crate::viewport::{Waker, Worker, fitted_stage};
+
+/// Adds the window.
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Export>().add_editor_systems(EditorSet::Windows, show);
+    app.add_editor_systems(EditorSet::Commands, (run_commands, start, finish).chain());
+}
 
 /// What to draw.
 #[derive(Clone, Copy, PartialEq)]
 enum Subject {
     Pane(usize),
     AllPanes,
-    Board,
+    Grid,
 }
 
 /// One picture to draw.
@@ -32,40 +40,54 @@ struct Job {
 }
 
 /// The window's choices, and the picture being made.
-pub struct Export {
+#[derive(Resource)]
+struct Export {
     subject: Subject,
     size: [f32; 2],
     /// Replaces the panes' own counts.
     samples: Option<u32>,
-    worker: Worker<anyhow::Result<PathBuf>>,
+    worker: Worker<PathBuf>,
     /// One for each picture being made.
     progress: Vec<Arc<Progress>>,
 }
 
-impl Export {
-    /// With nothing being made.
-    pub fn new(waker: &Waker) -> Self {
+impl FromWorld for Export {
+    fn from_world(world: &mut World) -> Self {
         Self {
             subject: Subject::Pane(0),
             size: [1280.0, 720.0],
             samples: None,
-            worker: Worker::new(waker),
+            worker: Worker::new(world.resource::<Waker>()),
             progress: Vec::new(),
         }
     }
+}
 
+impl Export {
     /// Whether a picture is being made.
-    pub fn is_busy(&self) -> bool {
+    fn is_busy(&self) -> bool {
         self.worker.is_busy()
     }
 
     /// Whether the result is a labelled sheet, which only PNG can hold.
-    pub fn is_sheet(&self) -> bool {
+    fn is_sheet(&self) -> bool {
         !matches!(self.subject, Subject::Pane(_))
     }
 
+    /// The scenes and views that the window is set to draw, and how many go in a row.
+    fn cells<'a>(&self, scene: &'a Scene, grid: Option<&'a PictureGrid>) -> (Vec<(&'a Scene, View)>, usize) {
+        let mut panes: Vec<_> = scene.panes().into_iter().map(|view| (scene, view)).collect();
+        match (self.subject, grid) {
+            (Subject::Grid, Some(grid)) => {
+                (grid.cells.iter().map(|(scene, view)| (scene, view.clone())).collect(), grid.columns)
+            }
+            (Subject::Pane(pane), _) => (vec![panes.swap_remove(pane.min(panes.len() - 1))], 1),
+            _ => (panes, sheet::columns_for(scene.views.len())),
+        }
+    }
+
     /// Stops the picture being made; no file is written.
-    pub fn cancel(&self) {
+    fn cancel(&self) {
         self.progress.iter().for_each(|progress| progress.cancel());
     }
 }
@@ -76,17 +98,40 @@ impl Drop for Export {
     }
 }
 
-/// Draws the window's contents.
-pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    let own = editor.export_cells().0.iter().map(|(_, view)| view.sample_count()).max().unwrap_or(1);
-    let panes = pane_names(editor.document.scene())
-        .into_iter()
-        .enumerate()
-        .map(|(index, name)| (Subject::Pane(index), name, ""));
-    let board = editor.board_plan().map(|_| (Subject::Board, "The lab's grid".to_owned(), ""));
+fn show(
+    ui: Res<RootUi>,
+    document: Res<Document>,
+    (layout, tool): (Res<PaneLayout>, Res<ToolRequests>),
+    waker: Res<Waker>,
+    mut windows: ResMut<OpenWindows>,
+    mut export: ResMut<Export>,
+    mut files: MessageWriter<FileRequest>,
+) {
+    windows.show(&ui, FloatingWindow::Render, |ui| {
+        choices(ui, &mut export, document.scene(), tool.arrangement.grid(), layout.size);
+        ui.add_space(6.0);
+        if export.is_busy() {
+            let done: f32 = export.progress.iter().map(|progress| progress.fraction()).sum();
+            ui.horizontal(|ui| {
+                if ui.button("Cancel").clicked() {
+                    export.cancel();
+                }
+                ui.add(ProgressBar::new(done / export.progress.len() as f32).show_percentage());
+            });
+            waker.wake_in(std::time::Duration::from_millis(250));
+        } else if ui.button("Render and save…").on_hover_text("As PNG, or as linear EXR").clicked() {
+            files.write(FileRequest::ChoosePictureFile(if export.is_sheet() { &["png"] } else { &["png", "exr"] }));
+        }
+    });
+}
+
+fn choices(ui: &mut Ui, export: &mut Export, scene: &Scene, grid: Option<&PictureGrid>, pane_size: UVec2) {
+    let own = export.cells(scene, grid).0.iter().map(|(_, view)| view.sample_count()).max().unwrap_or(1);
+    let panes = pane_names(scene).into_iter().enumerate().map(|(index, name)| (Subject::Pane(index), name, ""));
+    let grid = grid.map(|_| (Subject::Grid, "The lab's grid".to_owned(), ""));
     let subjects: Vec<_> =
-        panes.chain([(Subject::AllPanes, "All, on a labelled sheet".to_owned(), "")]).chain(board).collect();
-    let export = &mut editor.export;
+        panes.chain([(Subject::AllPanes, "All, on a labelled sheet".to_owned(), "")]).chain(grid).collect();
+
     if subjects.iter().all(|(subject, ..)| *subject != export.subject) {
         export.subject = Subject::Pane(0);
     }
@@ -99,7 +144,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         export.size = export.size.map(f32::round);
         field("Usual sizes", "Sets the size.").row(ui, |ui| {
             let sizes = [
-                ("As shown", editor.pane_size),
+                ("As shown", pane_size),
                 ("720p", UVec2::new(1280, 720)),
                 ("1080p", UVec2::new(1920, 1080)),
                 ("4K", UVec2::new(3840, 2160)),
@@ -118,74 +163,54 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         );
         export.samples = Some(samples).filter(|&samples| samples != own);
     });
-    ui.add_space(6.0);
-    if export.is_busy() {
-        let fraction =
-            export.progress.iter().map(|progress| progress.fraction()).sum::<f32>() / export.progress.len() as f32;
-        ui.horizontal(|ui| {
-            if ui.button("Cancel").clicked() {
-                export.cancel();
-            }
-            ui.add(ProgressBar::new(fraction).show_percentage());
-        });
-        editor.waker.wake_in(std::time::Duration::from_millis(250));
-    } else if ui.button("Render and save…").on_hover_text("As PNG, or as linear EXR").clicked() {
-        editor.choose_picture();
+}
+
+fn run_commands(mut commands: MessageReader<Command>, mut export: ResMut<Export>, mut windows: ResMut<OpenWindows>) {
+    for _ in commands.read().filter(|command| **command == Command::ExportGrid) {
+        (export.subject, export.size) = (Subject::Grid, [480.0, 480.0]);
+        windows.0.insert(FloatingWindow::Render);
     }
 }
 
-impl Editor {
-    /// The scenes and views that the window is set to draw, and how many go in a row.
-    fn export_cells(&self) -> (Vec<(&Scene, View)>, usize) {
-        let scene = &**self.document.scene();
-        let mut panes: Vec<_> = scene.panes().into_iter().map(|view| (scene, view)).collect();
-        match (self.export.subject, self.board_plan()) {
-            (Subject::Board, Some(plan)) => {
-                (plan.cells.iter().map(|(scene, view)| (scene, view.clone())).collect(), plan.columns)
-            }
-            (Subject::Pane(pane), _) => (vec![panes.swap_remove(pane.min(panes.len() - 1))], 1),
-            _ => (panes, sheet::columns_for(scene.views.len())),
-        }
-    }
+/// Starts rendering, once the user has chosen the file.
+fn start(
+    mut chosen: MessageReader<PictureFileChosen>,
+    (document, library, clock): (Res<Document>, Res<Library>, Res<Clock>),
+    tool: Res<ToolRequests>,
+    mut export: ResMut<Export>,
+) {
+    let Some(path) = chosen.read().last().map(|chosen| chosen.0.clone()) else { return };
+    let request = Request::new(export.size[0] as u32, export.size[1] as u32);
+    let (cells, columns) = export.cells(document.scene(), tool.arrangement.grid());
+    let job = |(scene, view): (&Scene, View)| Job {
+        stage: fitted_stage(scene, clock.time, library.assets(), request.size),
+        view: View { samples: export.samples.or(view.samples), ..view },
+        progress: Arc::default(),
+    };
+    let (jobs, columns) = (cells.into_iter().map(job).collect::<Vec<_>>(), export.is_sheet().then_some(columns));
+    export.progress = jobs.iter().map(|job| job.progress.clone()).collect();
+    export.worker.submit(move |renderers, _| write(renderers, &jobs, &request, columns, &path).map(|()| path));
+}
 
-    /// A button that opens the window on the lab's grid, while there is one.
-    pub fn export_board_button(&mut self, ui: &mut Ui) {
-        if self.board_plan().is_some() && ui.button("Export as a sheet…").clicked() {
-            (self.export.subject, self.export.size) = (Subject::Board, [480.0, 480.0]);
-            self.windows.insert(super::Window::Render);
+/// Tells the user once the picture is finished.
+fn finish(
+    export: Res<Export>,
+    mut status: ResMut<Status>,
+    mut windows: ResMut<OpenWindows>,
+    mut files: MessageWriter<FileRequest>,
+) {
+    match export.worker.take() {
+        Some(Ok(path)) => {
+            status.notice = Some(Notice::Info(format!("Saved the picture as {}", path.display())));
+            windows.0.remove(&FloatingWindow::Render);
         }
-    }
-
-    /// Starts rendering to `path`, as the window says.
-    pub fn start_export(&mut self, path: PathBuf) {
-        let (request, (cells, columns)) =
-            (Request::new(self.export.size[0] as u32, self.export.size[1] as u32), self.export_cells());
-        let job = |(scene, view): (&Scene, View)| Job {
-            stage: board::stage(scene, self.clock.time, self.library.assets(), request.size),
-            view: View { samples: self.export.samples.or(view.samples), ..view },
-            progress: Arc::default(),
-        };
-        let (jobs, columns) =
-            (cells.into_iter().map(job).collect::<Vec<_>>(), self.export.is_sheet().then_some(columns));
-        self.export.progress = jobs.iter().map(|job| job.progress.clone()).collect();
-        self.export
-            .worker
-            .submit(move |renderers, _, done| done(write(renderers, &jobs, &request, columns, &path).map(|()| path)));
-    }
-
-    /// Tells the user once the picture is finished.
-    pub fn follow_export(&mut self) {
-        match self.export.worker.take() {
-            Some(Ok(path)) => {
-                self.news = Some(News::Done(format!("Saved the picture as {}", path.display())));
-                self.windows.remove(&super::Window::Render);
-            }
-            Some(Err(error)) if error.is::<Cancelled>() => {
-                self.news = Some(News::Done("Rendering was cancelled".to_owned()))
-            }
-            Some(Err(error)) => self.complain("The picture was not saved", format!("{error:#}")),
-            None => {}
+        Some(Err(error)) if error.is::<Cancelled>() => {
+            status.notice = Some(Notice::Info("Rendering was cancelled".to_owned()))
         }
+        Some(Err(error)) => {
+            _ = files.write(FileRequest::ReportError("The picture was not saved", format!("{error:#}")))
+        }
+        None => {}
     }
 }
 

@@ -1,25 +1,30 @@
 //! The lessons and examples, with thumbnails.
 
+use bevy::prelude::{App, Local, MessageWriter, Res, ResMut};
 use egui::{RichText, Ui, vec2};
 
-use super::Editor;
-use super::files::Opening;
-use super::thumbnails::Thumbnails;
+use super::state::{EditorAppExt, EditorSet, FileRequest, FloatingWindow, OpenWindows, Opening, RootUi};
+use super::widgets::thumbnails::Thumbnails;
 use crate::examples::{Example, LESSONS, SHOWCASE};
 use crate::scene::{TermSet, View};
 use crate::viewport::Waker;
 
 const SIDE: u32 = 112;
 
+/// Adds the window.
+pub fn plugin(app: &mut App) {
+    app.add_editor_systems(EditorSet::Windows, show);
+}
+
 /// Each example's title, description and picture.
-pub struct Gallery {
+struct Gallery {
     cards: Vec<(Example, String, String)>,
     thumbnails: Thumbnails,
 }
 
 impl Gallery {
     /// Reads the examples, and starts on their pictures.
-    pub fn new(waker: &Waker, pixels_per_point: f32) -> Self {
+    fn new(waker: &Waker, pixels_per_point: f32) -> Self {
         let loaded = LESSONS.iter().chain(SHOWCASE).filter_map(|example| Some((*example, example.load().ok()?.scene)));
         let (mut cards, mut scenes) = (Vec::new(), Vec::new());
         for (example, scene) in loaded {
@@ -33,9 +38,25 @@ impl Gallery {
     }
 }
 
-/// Draws the cards. Returns whether one was chosen.
-pub fn show(ui: &mut Ui, editor: &mut Editor) -> bool {
-    let gallery = editor.gallery.get_or_insert_with(|| Gallery::new(&editor.waker, ui.pixels_per_point()));
+fn show(
+    ui: Res<RootUi>,
+    waker: Res<Waker>,
+    mut windows: ResMut<OpenWindows>,
+    mut files: MessageWriter<FileRequest>,
+    mut gallery: Local<Option<Gallery>>,
+) {
+    let contents = |ui: &mut Ui| {
+        let scale = ui.pixels_per_point();
+        cards(ui, gallery.get_or_insert_with(|| Gallery::new(&waker, scale)))
+    };
+    if let Some(example) = windows.show(&ui, FloatingWindow::Gallery, contents).flatten() {
+        files.write(FileRequest::Open(Opening::Example(example)));
+        windows.0.remove(&FloatingWindow::Gallery);
+    }
+}
+
+/// Draws the cards, and returns the one clicked.
+fn cards(ui: &mut Ui, gallery: &mut Gallery) -> Option<Example> {
     let mut chosen = None;
     let room = ui.ctx().content_rect().size();
     ui.set_width((room.x - 80.0).clamp(140.0, 7.0 * (SIDE as f32 + 18.0)));
@@ -61,5 +82,5 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) -> bool {
             });
         }
     });
-    chosen.map(|example| editor.open(Opening::Example(example))).is_some()
+    chosen
 }

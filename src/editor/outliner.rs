@@ -1,18 +1,29 @@
 //! The list of everything in the scene.
 
-use egui::{Align, Layout, RichText, ScrollArea, Ui};
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::{App, Has, MessageReader, Name, Query, Res, ResMut, Resource, Visibility};
+use egui::{Align, Layout, Panel, RichText, ScrollArea, Ui};
 use egui_phosphor::regular as icon;
 
-use super::commands::Command;
-use super::form::deferred_text;
-use super::selection::{Item, Selection};
-use super::theme::{icon_button, light_icon, screen_color, shape_icon};
-use super::{Editor, edits};
+use super::state::{
+    Command, CommandUi, Document, EditorAppExt, EditorSet, Edits, Item, Selected, Selection, Settings, SidebarUi,
+    operations,
+};
+use super::widgets::form::deferred_text;
+use super::widgets::theme::{icon_button, light_icon, screen_color, shape_icon};
 use crate::scene::Scene;
+use crate::viewport::SceneEntities;
+use crate::viewport::components::{ObjectShape, SceneLight};
+
+/// Adds the panel, and its command.
+pub fn plugin(app: &mut App) {
+    app.init_per_document::<Outliner>();
+    app.add_editor_systems(EditorSet::Outliner, show).add_editor_systems(EditorSet::Commands, run_commands);
+}
 
 /// The outliner's own state.
-#[derive(Default)]
-pub struct Outliner {
+#[derive(Resource, Default)]
+struct Outliner {
     /// The item whose name is being typed, and whether its box has had the focus yet.
     renaming: Option<(Item, bool)>,
     /// The active item when last drawn; the list scrolls to a new one.
@@ -21,46 +32,112 @@ pub struct Outliner {
 
 impl Outliner {
     /// Turns `item`'s row into a text box.
-    pub fn start_renaming(&mut self, item: Item) {
+    fn start_renaming(&mut self, item: Item) {
         (self.renaming, self.followed) = (Some((item, false)), None);
     }
 }
 
 /// The camera, then lights, objects and materials.
-fn rows(scene: &Scene) -> impl Iterator<Item = Item> {
+fn items(scene: &Scene) -> impl Iterator<Item = Item> {
     let things = (0..scene.lights.len()).map(Item::Light).chain((0..scene.objects.len()).map(Item::Object));
     [Item::Camera].into_iter().chain(things).chain(scene.materials.keys().cloned().map(Item::Material))
 }
 
-/// Draws the list. Only the rows in sight are laid out.
-pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    let scene = editor.document.scene().clone();
+/// What a row shows.
+struct Row {
+    item: Item,
+    title: String,
+    icon: RichText,
+    /// None for what cannot be hidden.
+    hidden: Option<bool>,
+    selected: bool,
+}
+
+type Listed =
+    (&'static Name, &'static Visibility, Has<Selected>, Option<&'static ObjectShape>, Option<&'static SceneLight>);
+
+/// Where the rows come from: the entities, and the document for its materials.
+#[derive(SystemParam)]
+struct Rows<'w, 's> {
+    document: Res<'w, Document>,
+    entities: Res<'w, SceneEntities>,
+    listed: Query<'w, 's, Listed>,
+}
+
+impl Rows<'_, '_> {
+    fn get(&self, item: Item) -> Option<Row> {
+        if let Item::Material(name) = &item {
+            let (scene, selected) = (self.document.scene(), self.document.selection.items().contains(&item));
+            let icon = RichText::new("●").color(screen_color(scene.material(name).diffuse));
+            return Some(Row { title: item.title(scene), icon, hidden: None, selected, item });
+        }
+        let (name, visibility, selected, shape, light) = self.listed.get(item.entity(&self.entities)?).ok()?;
+        let icon = match (shape, light) {
+            (Some(shape), _) => RichText::new(shape_icon(shape)),
+            (_, Some(light)) => RichText::new(light_icon(light.kind)).color(egui::Color32::from_rgb(255, 220, 120)),
+            _ => RichText::new(icon::VIDEO_CAMERA),
+        };
+        let hidden = (item != Item::Camera).then_some(*visibility == Visibility::Hidden);
+        Some(Row { item, title: name.to_string(), icon, hidden, selected })
+    }
+}
+
+fn run_commands(mut commands: MessageReader<Command>, document: Res<Document>, mut outliner: ResMut<Outliner>) {
+    for _ in commands.read().filter(|command| **command == Command::Rename) {
+        document.selection.active().into_iter().for_each(|item| outliner.start_renaming(item.clone()));
+    }
+}
+
+fn show(
+    mut ui: ResMut<SidebarUi>,
+    rows: Rows,
+    mut outliner: ResMut<Outliner>,
+    mut settings: ResMut<Settings>,
+    mut edits: Edits,
+    mut commands: CommandUi,
+) {
+    let panel = Panel::top("outliner").resizable(true).default_size(settings.outliner_height).min_size(60.0);
+    let frame = egui::Frame::NONE.inner_margin(egui::Margin::symmetric(0, 4));
+    let shown = panel.frame(frame).show(&mut ui, |ui| list(ui, &rows, &mut outliner, &mut edits, &mut commands));
+    settings.outliner_height = shown.response.rect.height();
+}
+
+/// Only the rows in sight are laid out.
+fn list(ui: &mut Ui, rows: &Rows, outliner: &mut Outliner, edits: &mut Edits, commands: &mut CommandUi) {
+    let (document, scene) = (&*rows.document, rows.document.scene());
     let count = 1 + scene.lights.len() + scene.objects.len() + scene.materials.len();
     ui.spacing_mut().item_spacing.y = 0.0;
     let height = ui.spacing().interact_size.y + 1.0;
     ScrollArea::vertical().auto_shrink(false).show_rows(ui, height, count, |ui, visible| {
-        let active = editor.document.selection.active().cloned();
-        if editor.outliner.followed != active {
-            if let Some(place) = rows(&scene).position(|item| Some(&item) == active.as_ref()) {
+        let active = document.selection.active().cloned();
+        if outliner.followed != active {
+            if let Some(place) = items(scene).position(|item| Some(&item) == active.as_ref()) {
                 let top = ui.cursor().top() + (place as f32 - visible.start as f32) * height;
                 ui.scroll_to_rect(egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height), None);
             }
-            editor.outliner.followed = active;
+            outliner.followed = active;
         }
-        for item in rows(&scene).skip(visible.start).take(visible.len()) {
+        for row in items(scene).skip(visible.start).take(visible.len()).filter_map(|item| rows.get(item)) {
             let size = egui::vec2(ui.available_width(), height);
-            ui.push_id(&item, |ui| {
+            ui.push_id(row.item.clone(), |ui| {
                 ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
-                    row(ui, editor, &scene, &item)
+                    show_row(ui, row, document, outliner, edits, commands)
                 })
             });
         }
     });
 }
 
-fn row(ui: &mut Ui, editor: &mut Editor, scene: &Scene, item: &Item) {
-    let title = item.title(scene);
-    if let Some((_, focused)) = editor.outliner.renaming.as_mut().filter(|(renamed, _)| renamed == item) {
+fn show_row(
+    ui: &mut Ui,
+    row: Row,
+    document: &Document,
+    outliner: &mut Outliner,
+    edits: &mut Edits,
+    commands: &mut CommandUi,
+) {
+    let Row { item, title, icon: symbol, hidden, selected } = row;
+    if let Some((_, focused)) = outliner.renaming.as_mut().filter(|(renamed, _)| *renamed == item) {
         let id = ui.id().with("rename");
         let starting = !std::mem::replace(focused, true);
         if starting {
@@ -75,46 +152,39 @@ fn row(ui: &mut Ui, editor: &mut Editor, scene: &Scene, item: &Item) {
         }
         let (response, name) = deferred_text(ui, id, &title, "");
         if let Some(name) = name {
-            editor.document.edit("Rename", |scene, selection| edits::rename(scene, selection, item, &name));
+            edits.change("Rename", move |scene, selection| operations::rename(scene, selection, &item, &name));
         }
         if !response.has_focus() && !starting {
-            editor.outliner.renaming = None;
+            outliner.renaming = None;
         }
         return;
     }
 
-    let hidden = edits::is_hidden(scene, item);
     if let Some(hidden) = hidden {
         let (symbol, verb) = if hidden { (icon::EYE_SLASH, "Show") } else { (icon::EYE, "Hide") };
         if icon_button(ui, symbol, &format!("{verb} {title}"), false).clicked() {
-            editor.document.edit(verb, |scene, _| edits::toggle_hidden(scene, &Selection::only(item.clone())));
+            let only = Selection::only(item.clone());
+            edits.change(verb, move |scene, _| operations::toggle_hidden(scene, &only));
         }
     }
-    let (symbol, note) = match item {
-        Item::Camera => (RichText::new(icon::VIDEO_CAMERA), ""),
-        Item::Light(index) => {
-            (RichText::new(light_icon(scene.lights[*index].kind)).color(egui::Color32::from_rgb(255, 220, 120)), "")
-        }
-        Item::Object(index) => (RichText::new(shape_icon(&scene.objects[*index].shape)), ""),
-        Item::Material(name) => (RichText::new("●").color(screen_color(scene.material(name).diffuse)), "material"),
-    };
+    let note = if matches!(item, Item::Material(_)) { "material" } else { "" };
     let name = if hidden == Some(true) { RichText::new(&title).weak() } else { RichText::new(&title) };
-    let selected = editor.document.selection.items().contains(item);
+
     let button =
         egui::Button::selectable(selected, (symbol.size(14.0), name)).right_text(RichText::new(note).small().weak());
     let response = ui.add(button.truncate().min_size(ui.available_size()));
     response.widget_info(|| egui::WidgetInfo::selected(egui::WidgetType::SelectableLabel, true, selected, &title));
 
-    let (selection, modifiers) = (&mut editor.document.selection, ui.input(|input| input.modifiers));
-    if response.double_clicked() && *item != Item::Camera {
-        editor.outliner.start_renaming(item.clone());
+    let (selection, modifiers) = (&document.selection, ui.input(|input| input.modifiers));
+    if response.double_clicked() && item != Item::Camera {
+        outliner.start_renaming(item.clone());
     } else if response.clicked() && modifiers.command {
-        selection.toggle(item.clone());
+        edits.select(selection.clone().toggled(item));
     } else if let Some(anchor) = selection.active().filter(|_| response.clicked() && modifiers.shift) {
-        let range = anchor.min(item).clone()..=anchor.max(item).clone();
-        *selection = rows(scene).filter(|row| range.contains(row)).chain([anchor.clone()]).collect();
+        let range = anchor.min(&item).clone()..=anchor.max(&item).clone();
+        edits.select(items(document.scene()).filter(|row| range.contains(row)).chain([anchor.clone()]).collect());
     } else if response.clicked() || (response.secondary_clicked() && !selected) {
-        *selection = Selection::only(item.clone());
+        edits.select(Selection::only(item));
     }
-    response.context_menu(|ui| editor.menu_items(ui, &Command::ON_SELECTION));
+    response.context_menu(|ui| commands.menu_items(ui, &Command::ON_SELECTION));
 }

@@ -1,107 +1,56 @@
-//! What is selected.
+//! The commands that act on the selection, and the components that mark it.
 
-use std::collections::BTreeSet;
+use bevy::prelude::{
+    App, Commands, Entity, IntoScheduleConfigs, Local, MessageReader, Query, Res, With, resource_changed,
+};
 
-use crate::scene::Scene;
+use super::state::{Active, Command, Document, EditorAppExt, EditorSet, Edits, Item, Selected, Selection, operations};
+use crate::viewport::SceneEntities;
 
-/// Anything that the outliner lists.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Item {
-    /// The camera.
-    Camera,
-    /// A light, by its place in the scene.
-    Light(usize),
-    /// An object, by its place in the scene.
-    Object(usize),
-    /// A material, by name.
-    Material(String),
+/// Adds the systems.
+pub fn plugin(app: &mut App) {
+    app.add_editor_systems(EditorSet::Commands, run_commands);
+    app.add_editor_systems(EditorSet::Animate, mark_selected.run_if(resource_changed::<Document>));
 }
 
-impl Item {
-    /// Whether `scene` has it.
-    pub fn exists_in(&self, scene: &Scene) -> bool {
-        match self {
-            Self::Camera => true,
-            Self::Light(index) => *index < scene.lights.len(),
-            Self::Object(index) => *index < scene.objects.len(),
-            Self::Material(name) => scene.materials.contains_key(name),
-        }
-    }
-
-    /// Its name, or its kind if it has none.
-    pub fn title(&self, scene: &Scene) -> String {
-        let named = |name: &str, kind: &str| if name.is_empty() { kind } else { name }.replace(char::is_control, " ");
-        match self {
-            Self::Camera => "Camera".to_owned(),
-            Self::Light(index) => named(&scene.lights[*index].name, scene.lights[*index].kind.name()),
-            Self::Object(index) => named(&scene.objects[*index].name, scene.objects[*index].shape.name()),
-            Self::Material(name) => named(name, "Default"),
+fn run_commands(mut commands: MessageReader<Command>, document: Res<Document>, mut edits: Edits) {
+    for command in commands.read() {
+        match command {
+            Command::SelectAll => edits.select(operations::everything(document.scene())),
+            Command::Escape => edits.select(Selection::default()),
+            Command::Duplicate => edits.step("Duplicate", operations::duplicate),
+            Command::Delete => edits.step("Delete", operations::delete),
+            Command::Hide => edits.step("Hide or show", |scene, selection| operations::toggle_hidden(scene, selection)),
+            Command::ShowAll => {
+                edits.step("Show all", |scene, _| operations::set_hidden(scene, &operations::everything(scene), false))
+            }
+            Command::AddMaterial => edits.step("Add material", |scene, selection| {
+                let name = operations::add_material(scene, "material", Default::default());
+                *selection = Selection::only(Item::Material(name));
+            }),
+            _ => {}
         }
     }
 }
 
-/// A set of items, one of which is active: the inspector shows that one.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Selection {
-    items: BTreeSet<Item>,
-    active: Option<Item>,
-}
-
-impl FromIterator<Item> for Selection {
-    fn from_iter<I: IntoIterator<Item = Item>>(items: I) -> Self {
-        let mut active = None;
-        Self { items: items.into_iter().inspect(|item| active = Some(item.clone())).collect(), active }
+/// The document holds the selection, so that undo can bring it back; the components follow it.
+fn mark_selected(
+    mut commands: Commands,
+    document: Res<Document>,
+    entities: Res<SceneEntities>,
+    marked: Query<Entity, With<Selected>>,
+    mut previous: Local<Selection>,
+) {
+    let selection = &document.selection;
+    if *previous == *selection {
+        return;
     }
-}
-
-impl Selection {
-    /// `item` alone.
-    pub fn only(item: Item) -> Self {
-        [item].into_iter().collect()
+    previous.clone_from(selection);
+    marked.iter().for_each(|entity| _ = commands.entity(entity).remove::<(Selected, Active)>());
+    for entity in selection.items().iter().filter_map(|item| item.entity(&entities)) {
+        commands.entity(entity).insert(Selected);
     }
-
-    /// The item chosen last.
-    pub fn active(&self) -> Option<&Item> {
-        self.active.as_ref()
-    }
-
-    /// Every item.
-    pub fn items(&self) -> &BTreeSet<Item> {
-        &self.items
-    }
-
-    /// The places of the selected objects, in order.
-    pub fn objects(&self) -> impl Iterator<Item = usize> {
-        self.items.iter().filter_map(|item| if let Item::Object(index) = item { Some(*index) } else { None })
-    }
-
-    /// The places of the selected lights, in order.
-    pub fn lights(&self) -> impl Iterator<Item = usize> {
-        self.items.iter().filter_map(|item| if let Item::Light(index) = item { Some(*index) } else { None })
-    }
-
-    /// Adds `item`, or takes it out if it is in.
-    pub fn toggle(&mut self, item: Item) {
-        if self.items.remove(&item) {
-            self.active = self.items.last().cloned();
-        } else {
-            self.items.insert(item.clone());
-            self.active = Some(item);
-        }
-    }
-
-    /// Drops whatever `scene` does not have.
-    pub fn keep_existing(&mut self, scene: &Scene) {
-        self.items.retain(|item| item.exists_in(scene));
-        self.active = self.active.take().filter(|item| item.exists_in(scene)).or_else(|| self.items.last().cloned());
-    }
-
-    /// The material that the selection is about: a selected one, or the active object's. Empty is the default one.
-    pub fn material<'a>(&'a self, scene: &'a Scene) -> Option<&'a str> {
-        match self.active()? {
-            Item::Material(name) => Some(name),
-            Item::Object(index) => Some(&scene.objects[*index].material),
-            Item::Camera | Item::Light(_) => None,
-        }
+    if let Some(entity) = selection.active().and_then(|item| item.entity(&entities)) {
+        commands.entity(entity).insert(Active);
     }
 }

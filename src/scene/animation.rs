@@ -190,11 +190,15 @@ impl Pose {
         self.turn * Quat::from_euler(EulerRot::ZYX, radians.z, radians.y, radians.x)
     }
 
+    /// An object's whole scale.
+    pub fn pulsed_scale(&self) -> Vec3 {
+        // A pulse or a pair of keys can pass through zero, where normals would have no inverse to go by.
+        (self.scale * self.pulse).map(|factor| if factor == 0.0 { 1e-6 } else { factor })
+    }
+
     /// An object's transform.
     pub fn world_from_object(&self) -> Affine3A {
-        // A pulse or a pair of keys can pass through zero, where normals would have no inverse to go by.
-        let scale = (self.scale * self.pulse).map(|factor| if factor == 0.0 { 1e-6 } else { factor });
-        Affine3A::from_scale_rotation_translation(scale, self.orientation(), self.position)
+        Affine3A::from_scale_rotation_translation(self.pulsed_scale(), self.orientation(), self.position)
     }
 
     fn follow(&mut self, keys: &[Key], time: f32) {

@@ -1,139 +1,139 @@
-//! One entity for each object, light and the camera, kept equal to the document.
+//! Keeps one entity for each object, each light and the camera of the document.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
+use bevy::ecs::schedule::ScheduleConfigs;
+use bevy::ecs::system::ScheduleSystem;
 use bevy::prelude::*;
 
-use super::{Brief, Step};
-use crate::scene::{self, Light, Object, Pose, Scene};
-use crate::stage::{Part, TexturedMaterial};
+use super::components::{Animations, CurrentPose, Meshes, ObjectShape, SceneCamera, SceneIndex, SceneLight};
+use super::inputs::DisplayedScene;
+use crate::scene::{self, Animation, Light, Object, Pose, Scene};
+use crate::stage::MaterialCache;
 
-/// An object, a light or the camera, as the file has it.
-#[derive(Component)]
-#[require(Posed)]
-pub struct Authored<T: Send + Sync + 'static>(pub T);
+/// The entities, in the document's order. It counts as changed when one is spawned or despawned.
+#[derive(Resource, Default)]
+pub struct SceneEntities {
+    /// The camera; empty until the first frame.
+    pub cameras: Vec<Entity>,
+    /// The lights.
+    pub lights: Vec<Entity>,
+    /// The objects.
+    pub objects: Vec<Entity>,
+}
 
-/// Where its animations have taken it.
-#[derive(Component, PartialEq)]
-pub struct Posed(pub Pose);
+/// The systems that bring the entities up to date with the [`DisplayedScene`].
+pub fn sync_entities() -> ScheduleConfigs<ScheduleSystem> {
+    (spawn_and_update, attach_meshes).chain().run_if(resource_changed::<DisplayedScene>)
+}
 
-impl Default for Posed {
-    fn default() -> Self {
-        Self(Pose::REST)
+/// `name` on one line, or `kind` if it is empty.
+pub fn display_name(name: &str, kind: &str) -> String {
+    if name.is_empty() { kind } else { name }.replace(char::is_control, " ")
+}
+
+/// An entry of the scene that becomes an entity.
+trait Spawnable: PartialEq {
+    fn components(&self) -> impl Bundle;
+    fn motion(&self) -> (Pose, &[Animation]);
+}
+
+fn visibility(hidden: bool) -> Visibility {
+    if hidden { Visibility::Hidden } else { Visibility::Inherited }
+}
+
+impl Spawnable for Object {
+    fn components(&self) -> impl Bundle {
+        let name = Name::new(display_name(&self.name, self.shape.name()));
+        (name, visibility(self.hidden), ObjectShape(self.shape.clone()))
+    }
+
+    fn motion(&self) -> (Pose, &[Animation]) {
+        (self.rest(), &self.animations)
     }
 }
 
-/// An object's meshes, each with its material. Objects share both.
-#[derive(Component)]
-pub struct Surfaces(pub Vec<(Part, Arc<TexturedMaterial>)>);
+impl Spawnable for Light {
+    fn components(&self) -> impl Bundle {
+        (Name::new(display_name(&self.name, self.kind.name())), visibility(self.hidden), SceneLight(self.clone()))
+    }
 
-/// The entities of one kind, in the document's order.
-#[derive(Resource)]
-pub struct Roster<T: Send + Sync + 'static> {
-    /// The entities.
-    pub entities: Vec<Entity>,
-    mirrored: Option<Arc<Scene>>,
-    kind: std::marker::PhantomData<T>,
-}
-
-impl<T: Send + Sync + 'static> Default for Roster<T> {
-    fn default() -> Self {
-        Self { entities: Vec::new(), mirrored: None, kind: std::marker::PhantomData }
+    fn motion(&self) -> (Pose, &[Animation]) {
+        (self.rest(), &self.animations)
     }
 }
 
-/// A kind of thing that a scene lists.
-pub trait Listed: Clone + PartialEq + Send + Sync + 'static {
-    /// All of them.
-    fn all(scene: &Scene) -> &[Self];
-}
+impl Spawnable for scene::Camera {
+    fn components(&self) -> impl Bundle {
+        (Name::new("Camera"), Visibility::Inherited, SceneCamera(self.clone()))
+    }
 
-impl Listed for Object {
-    fn all(scene: &Scene) -> &[Self] {
-        &scene.objects
+    fn motion(&self) -> (Pose, &[Animation]) {
+        (self.rest(), &self.animations)
     }
 }
 
-impl Listed for Light {
-    fn all(scene: &Scene) -> &[Self] {
-        &scene.lights
+fn spawn_and_update(
+    mut commands: Commands,
+    displayed: Res<DisplayedScene>,
+    mut entities: ResMut<SceneEntities>,
+    mut previous: Local<Arc<Scene>>,
+) {
+    let (old, new) = (std::mem::replace(&mut *previous, displayed.scene.clone()), &displayed.scene);
+    if (entities.lights.len(), entities.objects.len()) != (new.lights.len(), new.objects.len()) {
+        entities.set_changed();
     }
-}
-
-impl Listed for scene::Camera {
-    fn all(scene: &Scene) -> &[Self] {
-        std::slice::from_ref(&scene.camera)
-    }
-}
-
-/// Adds the systems that follow the document.
-pub fn plugin(app: &mut App) {
-    app.init_resource::<Roster<Object>>().init_resource::<Roster<Light>>().init_resource::<Roster<scene::Camera>>();
-    let mirrors = (mirror::<Object>, mirror::<Light>, mirror::<scene::Camera>);
-    app.add_systems(PostUpdate, (mirrors, dress).chain().in_set(Step::Mirror));
+    let entities = entities.bypass_change_detection();
+    sync_list(
+        &mut commands,
+        &mut entities.cameras,
+        std::slice::from_ref(&old.camera),
+        std::slice::from_ref(&new.camera),
+    );
+    sync_list(&mut commands, &mut entities.lights, &old.lights, &new.lights);
+    sync_list(&mut commands, &mut entities.objects, &old.objects, &new.objects);
 }
 
 /// Touches only the entities whose values differ, so that later systems can skip the rest.
-fn mirror<T: Listed>(
-    mut commands: Commands,
-    brief: Res<Brief>,
-    mut roster: ResMut<Roster<T>>,
-    mut authored: Query<&mut Authored<T>>,
-) {
-    if roster.mirrored.as_ref().is_some_and(|scene| Arc::ptr_eq(scene, &brief.scene)) {
-        return;
-    }
-    roster.bypass_change_detection().mirrored = Some(brief.scene.clone());
-    let wanted = T::all(&brief.scene);
-    for (&entity, value) in roster.entities.iter().zip(wanted) {
-        if let Ok(mut current) = authored.get_mut(entity)
-            && current.0 != *value
-        {
-            current.0 = value.clone();
+fn sync_list<T: Spawnable>(commands: &mut Commands, entities: &mut Vec<Entity>, old: &[T], new: &[T]) {
+    entities.drain(new.len().min(entities.len())..).for_each(|entity| commands.entity(entity).despawn());
+    for (index, value) in new.iter().enumerate() {
+        let known = entities.get(index).zip(old.get(index));
+        if known.is_some_and(|(_, old)| old == value) {
+            continue;
+        }
+        let (rest, animations) = value.motion();
+        let was_animated = known.is_some_and(|(_, old)| !old.motion().1.is_empty());
+        let components = (value.components(), CurrentPose(rest), SceneIndex(index));
+        match known {
+            Some((&entity, _)) => _ = commands.entity(entity).insert(components),
+            None => entities.push(commands.spawn(components).id()),
+        }
+        if !animations.is_empty() {
+            commands.entity(entities[index]).insert(Animations { rest, list: animations.to_vec() });
+        } else if was_animated {
+            commands.entity(entities[index]).remove::<Animations>();
         }
     }
-    if roster.entities.len() > wanted.len() {
-        roster.entities.drain(wanted.len()..).for_each(|entity| commands.entity(entity).despawn());
-    }
-    for value in &wanted[roster.entities.len()..] {
-        roster.entities.push(commands.spawn(Authored(value.clone())).id());
-    }
-}
-
-/// The materials made so far, and what they were made from.
-#[derive(Default)]
-struct Wardrobe {
-    source: Option<(Arc<Scene>, u64)>,
-    materials: HashMap<String, Arc<TexturedMaterial>>,
 }
 
 /// Gives each changed object its meshes and materials; or every object, after a material or a file has changed.
-fn dress(
-    mut commands: Commands,
-    brief: Res<Brief>,
-    mut wardrobe: Local<Wardrobe>,
-    objects: Query<(Entity, Ref<Authored<Object>>)>,
+fn attach_meshes(
+    displayed: Res<DisplayedScene>,
+    mut objects: Query<(&SceneIndex, Ref<ObjectShape>, &mut Meshes)>,
+    mut materials: Local<MaterialCache>,
+    mut previous: Local<Option<DisplayedScene>>,
 ) {
-    let stale = wardrobe.source.as_ref().is_none_or(|(scene, revision)| {
-        *revision != brief.assets_revision
-            || (!Arc::ptr_eq(scene, &brief.scene) && scene.materials != brief.scene.materials)
-    });
-    wardrobe.source = Some((brief.scene.clone(), brief.assets_revision));
+    let DisplayedScene { scene, assets, assets_revision } = &*displayed;
+    let stale = previous
+        .replace(displayed.clone())
+        .is_none_or(|old| old.assets_revision != *assets_revision || old.scene.materials != scene.materials);
     if stale {
-        wardrobe.materials.clear();
+        *materials = MaterialCache::default();
     }
-    for (entity, object) in objects.iter().filter(|(_, object)| stale || object.is_changed()) {
-        let surface = |part: Part| {
-            let name = object.0.material_of(&part.name);
-            let material = wardrobe
-                .materials
-                .entry(name.to_owned())
-                .or_insert_with(|| brief.assets.textured(brief.scene.material(name)));
-            (part, material.clone())
-        };
-        commands
-            .entity(entity)
-            .insert(Surfaces(brief.assets.parts(&object.0.shape).into_iter().map(surface).collect()));
+    for (index, shape, mut meshes) in &mut objects {
+        if stale || shape.is_changed() {
+            meshes.0 = materials.meshes(&scene.objects[index.0], scene, assets);
+        }
     }
 }

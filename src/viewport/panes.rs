@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::{Brief, Shown, Step, Waker, Worker, lines};
+use super::assemble::CurrentStage;
+use super::inputs::{Overlays, PaneRequest, PaneRequests};
+use super::lines;
+use super::worker::{Waker, Worker};
 use crate::gpu::{Overlay, PaneJob};
 use crate::picture::{Picture, Progress, Request};
 use crate::raster::{self, Counts};
@@ -12,22 +15,13 @@ use crate::render::Renderers;
 use crate::scene::{Renderer, View};
 use crate::stage::Stage;
 
-/// What one pane is to show.
-#[derive(Clone, Debug, PartialEq)]
-pub struct PaneOrder {
-    /// Its choices.
-    pub view: View,
-    /// How far through its work a scanline, z-buffer or painter's renderer stops, from 0 to 1.
-    pub step: Option<f32>,
-}
-
 /// A CPU renderer's latest picture.
 #[derive(Debug)]
-pub struct Drawn {
+pub struct CpuPicture {
     /// What it is a picture of, which may be an edit behind.
     pub stage: Arc<Stage>,
     /// The linear pixels.
-    pub picture: Picture,
+    pub linear: Picture,
     /// The pixels as shown; fewer than the pane has, while they are coarse.
     pub image: Arc<image::RgbaImage>,
     /// Samples per pixel so far; 0 while it is coarse.
@@ -38,11 +32,11 @@ pub struct Drawn {
     pub step: Option<raster::Step>,
 }
 
-impl Drawn {
+impl CpuPicture {
     fn new(stage: &Arc<Stage>, picture: &Picture, samples: u32) -> Self {
         Self {
             stage: stage.clone(),
-            picture: picture.clone(),
+            linear: picture.clone(),
             image: Arc::new(image::DynamicImage::from(picture.encoded(stage.encoding)).into_rgba8()),
             samples,
             counts: None,
@@ -55,9 +49,11 @@ impl Drawn {
 #[derive(Clone, Debug, Default)]
 pub struct PaneState {
     /// Its CPU renderer's latest picture.
-    pub drawn: Option<Arc<Drawn>>,
+    pub picture: Option<Arc<CpuPicture>>,
     /// Whether a better one is on its way.
     pub busy: bool,
+    /// Why its CPU renderer stopped, if it failed.
+    pub error: Option<String>,
     /// How often it has been drawn.
     pub redraws: u64,
 }
@@ -66,94 +62,99 @@ pub struct PaneState {
 #[derive(Resource, Default)]
 pub struct Redraws(pub Vec<(usize, PaneJob)>);
 
+/// How each pane is doing, by its number.
+#[derive(Resource, Default, Deref)]
+pub struct PaneStates(pub Vec<PaneState>);
+
+/// What a pane was last asked for, and the thread of its CPU renderer.
 #[derive(Default)]
-struct Pane {
-    order: Option<PaneOrder>,
-    worker: Option<Worker<Drawn>>,
+pub struct PaneWork {
+    request: Option<PaneRequest>,
+    worker: Option<Worker<CpuPicture>>,
 }
 
-/// What all panes were last drawn with.
-#[derive(Default)]
-struct Common {
-    stage: Option<Arc<Stage>>,
-    size: UVec2,
-    switches: [bool; 4],
-    overlay: Overlay,
-}
-
-/// Adds the system.
-pub fn plugin(app: &mut App) {
-    app.init_resource::<Redraws>().add_systems(PostUpdate, schedule.in_set(Step::Draw));
-}
-
-fn schedule(
-    brief: Res<Brief>,
-    waker: Res<Waker>,
-    mut shown: ResMut<Shown>,
-    mut redraws: ResMut<Redraws>,
-    mut panes: Local<Vec<Pane>>,
-    mut common: Local<Common>,
-) {
-    let Shown { stage, panes: states, .. } = &mut *shown;
-    let new_stage = common.size != brief.size || common.stage.as_ref().is_none_or(|old| !Arc::ptr_eq(old, stage));
-    let switches = [brief.grid, brief.grid_in_place, brief.wireframe, brief.normals];
-    let new_overlay = new_stage || common.switches != switches;
-    if new_overlay {
-        let mut lines = if brief.grid { lines::grid(&stage.viewpoint) } else { Vec::new() };
-        let backmost = if brief.grid_in_place { 0 } else { lines.len() };
-        if brief.normals {
-            lines.extend(lines::normals(stage));
-        }
-        let overlay = Overlay { wireframe: brief.wireframe, lines: Arc::new(lines), backmost };
-        *common = Common { stage: Some(stage.clone()), size: brief.size, switches, overlay };
+fn overlay(stage: &Stage, wanted: Overlays) -> Overlay {
+    let mut lines = if wanted.grid { lines::grid(&stage.viewpoint) } else { Vec::new() };
+    let backmost = if wanted.depth_tested_grid { 0 } else { lines.len() };
+    if wanted.normals {
+        lines.extend(lines::normals(stage));
     }
+    Overlay { wireframe: wanted.wireframe, lines: Arc::new(lines), backmost }
+}
 
-    redraws.0.clear();
-    panes.resize_with(brief.panes.len(), Pane::default);
-    states.resize_with(brief.panes.len(), PaneState::default);
-    for (index, ((pane, state), order)) in panes.iter_mut().zip(states).zip(&brief.panes).enumerate() {
-        let Some(order) = order else {
-            (*pane, state.drawn, state.busy) = (Pane::default(), None, false);
+/// Queues the panes whose stage, view or overlay has changed, and hands the CPU renderers their jobs.
+pub fn queue_redraws(
+    stage: Res<CurrentStage>,
+    requests: Res<PaneRequests>,
+    waker: Res<Waker>,
+    mut states: ResMut<PaneStates>,
+    mut redraws: ResMut<Redraws>,
+    mut panes: Local<Vec<PaneWork>>,
+    mut last: Local<(UVec2, Overlays, Overlay)>,
+) {
+    let new_stage = stage.is_changed() || last.0 != requests.size;
+    let new_overlay = new_stage || last.1 != requests.overlays;
+    if new_overlay {
+        *last = (requests.size, requests.overlays, overlay(&stage, requests.overlays));
+    }
+    panes.resize_with(requests.panes.len(), PaneWork::default);
+    states.0.resize_with(requests.panes.len(), PaneState::default);
+    for (index, ((pane, state), request)) in panes.iter_mut().zip(&mut states.0).zip(&requests.panes).enumerate() {
+        let idle = PaneState { redraws: state.redraws, ..PaneState::default() };
+        let Some(request) = request else {
+            (*pane, *state) = (PaneWork::default(), idle);
             continue;
         };
-        let new_picture = new_stage || pane.order.as_ref() != Some(order);
+        let new_picture = new_stage || pane.request.as_ref() != Some(request);
         let mut redraw = new_overlay || new_picture;
-        if order.view.renderer == Renderer::Gpu {
-            (pane.worker, state.drawn, state.busy) = (None, None, false);
+        if new_picture {
+            pane.request = Some(request.clone());
+        }
+        if request.view.renderer == Renderer::Gpu {
+            (pane.worker, *state) = (None, idle);
         } else {
             let worker = pane.worker.get_or_insert_with(|| Worker::new(&waker));
             if new_picture {
-                let (stage, order, request) = (stage.clone(), order.clone(), Request::new(brief.size.x, brief.size.y));
-                worker.submit(move |renderers, progress, show| {
-                    refine(renderers, &stage, &order, &request, progress, show)
+                let (stage, request, size) = (stage.0.clone(), request.clone(), requests.size);
+                worker.stream(move |renderers, progress, show| {
+                    refine(renderers, &stage, &request, &Request::new(size.x, size.y), progress, show);
+                    Ok(())
                 });
             }
-            let (arrived, was_busy) = (worker.take(), state.busy);
-            state.busy = worker.is_busy();
-            // The panels have run already, and are to show the new count.
-            if arrived.is_some() || state.busy != was_busy {
-                waker.wake();
-            }
             // Lines over an old picture would be out of place, so they wait for the new one.
-            redraw = arrived.is_some() || (redraw && (!new_picture || state.drawn.is_none()));
-            state.drawn = arrived.map(Arc::new).or(state.drawn.take());
-        }
-        if new_picture {
-            pane.order = Some(order.clone());
+            redraw &= !new_picture || state.picture.is_none();
+            redraw |= state.receive(worker, &waker);
         }
         if redraw {
             state.redraws += 1;
-            let picture = state.drawn.as_ref().map(|drawn| drawn.image.clone());
-            redraws.0.push((
-                index,
-                PaneJob {
-                    stage: state.drawn.as_ref().map_or(&*stage, |drawn| &drawn.stage).clone(),
-                    view: order.view.clone(),
-                    picture,
-                    overlay: common.overlay.clone(),
-                },
-            ));
+            let job = PaneJob {
+                stage: state.picture.as_ref().map_or(&stage.0, |picture| &picture.stage).clone(),
+                view: request.view.clone(),
+                picture: state.picture.as_ref().map(|picture| picture.image.clone()),
+                overlay: last.2.clone(),
+            };
+            // egui may run the editor's systems twice in a frame.
+            redraws.0.retain(|(queued, _)| *queued != index);
+            redraws.0.push((index, job));
         }
+    }
+}
+
+impl PaneState {
+    /// Takes what `worker` has finished. Returns whether that is a new picture.
+    fn receive(&mut self, worker: &Worker<CpuPicture>, waker: &Waker) -> bool {
+        let (arrived, was_busy) = (worker.take(), self.busy);
+        self.busy = worker.is_busy();
+        // The panes' headers are drawn already, and need another frame to show the new count.
+        if arrived.is_some() || self.busy != was_busy {
+            waker.wake();
+        }
+        let Some(arrived) = arrived else { return false };
+        match arrived {
+            Ok(picture) => (self.picture, self.error) = (Some(Arc::new(picture)), None),
+            Err(error) => self.error = Some(format!("{error:#}")),
+        }
+        self.error.is_none()
     }
 }
 
@@ -161,25 +162,25 @@ fn schedule(
 fn refine(
     renderers: &mut Renderers,
     stage: &Arc<Stage>,
-    order: &PaneOrder,
+    pane: &PaneRequest,
     request: &Request,
     progress: &Progress,
-    show: &mut dyn FnMut(Drawn),
+    show: &mut dyn FnMut(CpuPicture),
 ) {
-    let (view, drawn) = (&order.view, |picture: &Picture, samples| Drawn::new(stage, picture, samples));
+    let (view, drawn) = (&pane.view, |picture: &Picture, samples| CpuPicture::new(stage, picture, samples));
     if view.renderer.traces() {
         return renderers
             .tracer()
             .refine(stage, view, request, progress, &mut |picture, samples| show(drawn(picture, samples)));
     }
-    if let Some(fraction) = order.step {
+    if let Some(fraction) = pane.step {
         let Some(step) = raster::step(stage, view, request.size, fraction, progress) else { return };
         let picture = drawn(&step.picture, 1);
-        return show(Drawn { counts: Some(step.counts), step: Some(step), ..picture });
+        return show(CpuPicture { counts: Some(step.counts), step: Some(step), ..picture });
     }
     for samples in [1].into_iter().chain(Some(view.sample_count()).filter(|&samples| samples > 1)) {
         let view = View { samples: Some(samples), ..view.clone() };
         let Some((picture, counts)) = raster::render_counted(stage, &view, request.size, progress) else { return };
-        show(Drawn { counts: Some(counts), ..drawn(&picture, samples) });
+        show(CpuPicture { counts: Some(counts), ..drawn(&picture, samples) });
     }
 }

@@ -1,5 +1,6 @@
 //! A background thread for work that follows edits: the newest job wins, and the UI never waits.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -45,7 +46,7 @@ impl Waker {
     }
 }
 
-type Job<T> = Box<dyn FnOnce(&mut Renderers, &Progress, &mut dyn FnMut(T)) + Send>;
+type Job<T> = Box<dyn FnOnce(&mut Renderers, &Progress, &mut dyn FnMut(T)) -> anyhow::Result<()> + Send>;
 
 struct Running {
     progress: Arc<Progress>,
@@ -53,66 +54,75 @@ struct Running {
     has_shown: bool,
 }
 
-struct Desk<T> {
+struct Shared<T> {
     waiting: Option<Job<T>>,
     running: Option<Running>,
-    result: Option<T>,
+    result: Option<anyhow::Result<T>>,
 }
 
-/// Runs jobs that hand back values of `T`. Dropping it cancels them.
+/// Runs jobs that hand back values of `T`. A job that fails or panics hands back its error, and the next job runs as
+/// usual. Dropping the worker cancels its jobs.
 pub struct Worker<T> {
-    desk: Arc<Mutex<Desk<T>>>,
-    bell: Sender<()>,
+    state: Arc<Mutex<Shared<T>>>,
+    notify: Sender<()>,
 }
 
-fn lock<T>(desk: &Mutex<T>) -> MutexGuard<'_, T> {
-    desk.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock<T>(state: &Mutex<T>) -> MutexGuard<'_, T> {
+    state.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<T: Send + 'static> Worker<T> {
-    /// Starts the thread. It calls `waker` whenever there is news.
+    /// Starts the thread. It calls `waker` whenever a job has a result or ends.
     pub fn new(waker: &Waker) -> Self {
-        let desk = Arc::new(Mutex::new(Desk { waiting: None, running: None, result: None }));
-        let (bell, rings) = channel();
-        let (shared, waker) = (desk.clone(), waker.clone());
+        let state = Arc::new(Mutex::new(Shared { waiting: None, running: None, result: None }));
+        let (notify, notifications) = channel();
+        let (shared, waker) = (state.clone(), waker.clone());
         std::thread::spawn(move || {
             let mut renderers = Renderers::default();
-            for () in rings {
+            for () in notifications {
                 work(&shared, &mut renderers, &waker);
             }
         });
-        Self { desk, bell }
+        Self { state, notify }
     }
 
-    /// Replaces any earlier job. `job` is given renderers, its progress, and a function to hand results to.
-    pub fn submit(&self, job: impl FnOnce(&mut Renderers, &Progress, &mut dyn FnMut(T)) + Send + 'static) {
-        let mut desk = lock(&self.desk);
-        desk.waiting = Some(Box::new(job));
-        if let Some(running) = desk.running.as_ref().filter(|it| it.has_shown || it.since.elapsed() > GRACE) {
+    /// Replaces any earlier job with one that has a single result.
+    pub fn submit(&self, job: impl FnOnce(&mut Renderers, &Progress) -> anyhow::Result<T> + Send + 'static) {
+        self.stream(|renderers, progress, show| job(renderers, progress).map(show));
+    }
+
+    /// Replaces any earlier job with one that hands ever better results to the function that it is given.
+    pub fn stream(
+        &self,
+        job: impl FnOnce(&mut Renderers, &Progress, &mut dyn FnMut(T)) -> anyhow::Result<()> + Send + 'static,
+    ) {
+        let mut state = lock(&self.state);
+        state.waiting = Some(Box::new(job));
+        if let Some(running) = state.running.as_ref().filter(|it| it.has_shown || it.since.elapsed() > GRACE) {
             running.progress.cancel();
         }
-        // The thread lives as long as the bell.
-        let _ = self.bell.send(());
+        // The thread lives as long as this sender.
+        let _ = self.notify.send(());
     }
 
     /// The newest result that has not been taken.
-    pub fn take(&self) -> Option<T> {
-        lock(&self.desk).result.take()
+    pub fn take(&self) -> Option<anyhow::Result<T>> {
+        lock(&self.state).result.take()
     }
 
     /// Whether a job is waiting or running, or a result has not been taken.
     pub fn is_busy(&self) -> bool {
-        let desk = lock(&self.desk);
-        desk.waiting.is_some() || desk.running.is_some() || desk.result.is_some()
+        let state = lock(&self.state);
+        state.waiting.is_some() || state.running.is_some() || state.result.is_some()
     }
 }
 
 impl<T> Worker<T> {
     /// Stops all jobs, and drops their results.
     pub fn cancel(&self) {
-        let mut desk = lock(&self.desk);
-        (desk.waiting, desk.result) = (None, None);
-        desk.running.iter().for_each(|running| running.progress.cancel());
+        let mut state = lock(&self.state);
+        (state.waiting, state.result) = (None, None);
+        state.running.iter().for_each(|running| running.progress.cancel());
     }
 }
 
@@ -122,27 +132,64 @@ impl<T> Drop for Worker<T> {
     }
 }
 
-fn work<T>(shared: &Mutex<Desk<T>>, renderers: &mut Renderers, waker: &Waker) {
+fn work<T>(shared: &Mutex<Shared<T>>, renderers: &mut Renderers, waker: &Waker) {
     let progress = Arc::new(Progress::default());
     let job = {
-        let mut desk = lock(shared);
-        let Some(job) = desk.waiting.take() else { return };
-        desk.running = Some(Running { progress: progress.clone(), since: Instant::now(), has_shown: false });
+        let mut state = lock(shared);
+        let Some(job) = state.waiting.take() else { return };
+        state.running = Some(Running { progress: progress.clone(), since: Instant::now(), has_shown: false });
         job
     };
-    job(renderers, &progress, &mut |result| {
-        let mut desk = lock(shared);
+    let mut show = |result| {
+        let mut state = lock(shared);
         if progress.is_cancelled() {
             return;
         }
-        desk.result = Some(result);
-        desk.running.iter_mut().for_each(|running| running.has_shown = true);
-        if desk.waiting.is_some() {
+        state.result = Some(Ok(result));
+        state.running.iter_mut().for_each(|running| running.has_shown = true);
+        if state.waiting.is_some() {
             progress.cancel();
         }
-        drop(desk);
+        drop(state);
         waker.wake();
+    };
+    let outcome = catch_unwind(AssertUnwindSafe(|| job(renderers, &progress, &mut show))).unwrap_or_else(|panic| {
+        // The panic may have left their caches half updated.
+        *renderers = Renderers::default();
+        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Err(anyhow::anyhow!("internal error: {}", message.unwrap_or("unknown cause")))
     });
-    lock(shared).running = None;
+    let mut state = lock(shared);
+    state.running = None;
+    if let Some(error) = outcome.err().filter(|_| !progress.is_cancelled()) {
+        state.result = Some(Err(error));
+    }
+    drop(state);
     waker.wake();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn finished<T: Send + 'static>(worker: &Worker<T>) -> anyhow::Result<T> {
+        let start = Instant::now();
+        loop {
+            match worker.take() {
+                Some(result) => return result,
+                None => assert!(start.elapsed() < Duration::from_secs(60), "the job never ended"),
+            }
+            std::thread::sleep(Duration::from_millis(1));
+        }
+    }
+
+    #[test]
+    fn a_job_that_panics_is_reported_and_the_next_one_runs() {
+        let worker = Worker::new(&Waker::default());
+        worker.submit(|_, _| panic!("index {} is out of range", 7));
+        assert_eq!(finished(&worker).unwrap_err().to_string(), "internal error: index 7 is out of range");
+        assert!(!worker.is_busy());
+        worker.submit(|_, _| Ok(3));
+        assert_eq!(finished(&worker).unwrap(), 3);
+    }
 }

@@ -7,10 +7,13 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::time::{Duration, SystemTime};
 
-use super::questions::Question;
+use bevy::prelude::{FromWorld, MessageReader, MessageWriter, Res, ResMut, Resource, World};
+
+use super::dialogs::{Dialogs, Question};
+use super::messages::Conflict;
+use super::warnings::FileWarnings;
 use crate::disk;
-use crate::editor::Editor;
-use crate::editor::status::News;
+use crate::editor::state::{Document, KeyboardOwner, Library, Notice, PointerState, RootUi, Status};
 use crate::scene::{file, limits};
 use crate::stage::Assets;
 use crate::viewport::Waker;
@@ -25,13 +28,13 @@ struct Watch {
 }
 
 /// A thread that wakes the editor when a file changes. It ends when this is dropped.
+#[derive(Resource)]
 pub struct Watcher(Arc<Watch>);
 
-impl Watcher {
-    /// Starts it, with nothing to watch.
-    pub fn new(waker: &Waker) -> Self {
+impl FromWorld for Watcher {
+    fn from_world(world: &mut World) -> Self {
         let watch = Arc::new(Watch::default());
-        let (weak, waker) = (Arc::downgrade(&watch), waker.clone());
+        let (weak, waker) = (Arc::downgrade(&watch), world.resource::<Waker>().clone());
         std::thread::spawn(move || {
             let (mut seen, mut reported) = (None, None);
             while let Some(watch) = weak.upgrade() {
@@ -65,42 +68,57 @@ pub fn differs(path: &Path, text: &str) -> bool {
     disk::read(path, limits::SCENE_BYTES).map_or(path.exists(), |bytes| disk::decode_text(&bytes) != text)
 }
 
-impl Editor {
-    /// Reloads whatever has changed; with unsaved edits, asks first.
-    pub(super) fn follow_disk(&mut self) {
-        let watch = &self.files.watcher.0;
-        let path = self.document.path().map(Path::to_owned);
-        *watch.targets.lock().unwrap_or_else(PoisonError::into_inner) =
-            (path.clone(), Arc::downgrade(self.library.assets()));
-        if watch.assets_changed.swap(false, Relaxed) {
-            self.library.recheck();
-        }
-        let Some(path) = path.filter(|_| !self.files.is_asking() && watch.scene_changed.swap(false, Relaxed)) else {
-            return;
-        };
-        if !path.exists() {
-            self.document.lose_file();
-            self.files.remarks = vec![format!("{} is gone from the disk. Save puts it back.", path.display())];
-        } else if !differs(&path, self.document.text()) {
-            return self.files.remarks.retain(|remark| remark.starts_with("warning"));
-        } else if self.document.is_unsaved() {
-            self.files.question = Some(Question::Reload);
-        } else {
-            self.reload();
-        }
-        self.waker.wake();
+/// Has whatever has changed reloaded; with unsaved edits, asks first.
+pub fn notice_changes(
+    ui: Res<RootUi>,
+    (watcher, pointer, keyboard): (Res<Watcher>, Res<PointerState>, Res<KeyboardOwner>),
+    (mut document, mut library): (ResMut<Document>, ResMut<Library>),
+    (mut dialogs, mut warnings): (ResMut<Dialogs>, ResMut<FileWarnings>),
+    mut conflicts: MessageWriter<Conflict>,
+) {
+    if pointer.is_transforming {
+        return;
     }
+    let (watch, path) = (&watcher.0, document.path().map(Path::to_owned));
+    *watch.targets.lock().unwrap_or_else(PoisonError::into_inner) = (path.clone(), Arc::downgrade(library.assets()));
+    if watch.assets_changed.swap(false, Relaxed) {
+        library.recheck();
+    }
+    // A dialog that closed in this frame may have been about this file, and its answer is not carried out yet.
+    let is_free = !dialogs.is_asking() && !keyboard.dialog;
+    let Some(path) = path.filter(|_| is_free && watch.scene_changed.swap(false, Relaxed)) else { return };
+    if !path.exists() {
+        document.lose_file();
+        warnings.0 = vec![format!("{} is gone from the disk. Save puts it back.", path.display())];
+    } else if !differs(&path, document.text()) {
+        warnings.0.retain(|warning| warning.starts_with("warning"));
+    } else if document.is_unsaved() {
+        dialogs.ask(Question::Reload);
+    } else {
+        conflicts.write(Conflict::Reload);
+    }
+    ui.request_repaint();
+}
 
-    /// Reads the scene's file again. A mistake in it, likely half typed, leaves the scene as it is.
-    pub(super) fn reload(&mut self) {
-        match self.document.path().map(file::load) {
-            Some(Ok(loaded)) => {
-                self.files.remarks = loaded.warnings.clone();
-                self.document.reload(loaded);
-                self.news = Some(News::Done(format!("Reloaded {}", self.document.name())));
-            }
-            Some(Err(report)) => self.files.remarks = vec![report.to_string()],
-            None => {}
+/// Carries out each [`Conflict`]'s resolution. A mistake in the file, likely half typed, leaves the scene as it is.
+pub fn resolve(
+    mut conflicts: MessageReader<Conflict>,
+    mut document: ResMut<Document>,
+    mut warnings: ResMut<FileWarnings>,
+    mut status: ResMut<Status>,
+) {
+    for conflict in conflicts.read() {
+        match conflict {
+            Conflict::KeepEdits => document.lose_file(),
+            Conflict::Reload => match document.path().map(file::load) {
+                Some(Ok(loaded)) => {
+                    warnings.0 = loaded.warnings.clone();
+                    document.reload(loaded);
+                    status.notice = Some(Notice::Info(format!("Reloaded {}", document.name())));
+                }
+                Some(Err(report)) => warnings.0 = vec![report.to_string()],
+                None => {}
+            },
         }
     }
 }

@@ -4,21 +4,22 @@ use egui::Ui;
 use egui_phosphor::regular as icon;
 use glam::Vec3;
 
-use crate::editor::Editor;
-use crate::editor::form::{Scale, field, number_box, numbers, section};
-use crate::editor::selection::Item;
-use crate::editor::theme::icon_button;
-use crate::scene::{Animation, Key, Pose, Scene};
+use super::context::Inspector;
+use crate::editor::state::Item;
+use crate::editor::state::keyframes::{key_now, put_key};
+use crate::editor::widgets::form::{Scale, field, number_box, numbers, section};
+use crate::editor::widgets::theme::icon_button;
+use crate::scene::{Animation, Key};
 
 /// Draws `item`'s list, with a menu to add to it.
-pub fn show(ui: &mut Ui, editor: &mut Editor, item: &Item, animations: &mut Vec<Animation>) {
-    let scene = editor.document.scene().clone();
+pub fn show(ui: &mut Ui, inspector: &mut Inspector, item: &Item, animations: &mut Vec<Animation>) {
+    let scene = inspector.document.scene().clone();
     section(ui, "Animation", true, |ui| {
         let mut places = 0..;
         animations.retain_mut(|animation| {
             let one = |ui: &mut Ui| {
                 let kept = removable_heading(ui, animation.label());
-                parameters(ui, editor, animation, &key_now(&scene, item, editor.clock.time));
+                parameters(ui, inspector, animation, &key_now(&scene, item, inspector.clock.time));
                 ui.separator();
                 kept
             };
@@ -32,7 +33,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, item: &Item, animations: &mut Vec<
                         Animation::Orbit { center, .. } => *center = scene.camera.target,
                         _ => {}
                     }
-                    editor.clock.playing = !matches!(animation, Animation::Keyframes { .. });
+                    inspector.clock.playing = !matches!(animation, Animation::Keyframes { .. });
                     animations.push(animation);
                 }
             }
@@ -46,7 +47,7 @@ fn removable_heading(ui: &mut Ui, title: &str) -> bool {
     !egui::Sides::new().show(ui, |ui| ui.label(title), remove).1
 }
 
-fn parameters(ui: &mut Ui, editor: &mut Editor, animation: &mut Animation, now: &Key) {
+fn parameters(ui: &mut Ui, inspector: &mut Inspector, animation: &mut Animation, now: &Key) {
     let period = |ui: &mut Ui, value: &mut f32| {
         field("Period", "Until it repeats. A negative period runs backwards.").number(ui, value, Scale::SECONDS)
     };
@@ -74,11 +75,11 @@ fn parameters(ui: &mut Ui, editor: &mut Editor, animation: &mut Animation, now: 
             let mut places = 1..;
             keys.retain_mut(|key| {
                 let place = places.next().unwrap_or_default();
-                ui.push_id(place, |ui| key_rows(ui, editor, key, place, now)).inner
+                ui.push_id(place, |ui| key_rows(ui, inspector, key, place, now)).inner
             });
             let help = "While the playhead is on a key, the gizmo moves that key alone.";
             if ui.button("Add a key at the playhead").on_hover_text(help).clicked() {
-                editor.clock.playing = false;
+                inspector.clock.playing = false;
                 put_key(keys, *now);
             }
         }
@@ -86,7 +87,7 @@ fn parameters(ui: &mut Ui, editor: &mut Editor, animation: &mut Animation, now: 
 }
 
 /// One key's rows, for the values that `now` has. Returns false if it is to be removed.
-fn key_rows(ui: &mut Ui, editor: &mut Editor, key: &mut Key, place: usize, now: &Key) -> bool {
+fn key_rows(ui: &mut Ui, inspector: &mut Inspector, key: &mut Key, place: usize, now: &Key) -> bool {
     let mut kept = true;
     let title = format!("Key {place} at {} s", key.time);
     egui::CollapsingHeader::new(title).id_salt("key").show_unindented(ui, |ui| {
@@ -105,7 +106,7 @@ fn key_rows(ui: &mut Ui, editor: &mut Editor, key: &mut Key, place: usize, now: 
         });
         ui.horizontal(|ui| {
             if ui.button("Go to it").clicked() {
-                (editor.clock.time, editor.clock.playing) = (key.time, false);
+                (inspector.clock.time, inspector.clock.playing) = (key.time, false);
             }
             kept = !ui.button("Remove key").clicked();
         });
@@ -113,7 +114,7 @@ fn key_rows(ui: &mut Ui, editor: &mut Editor, key: &mut Key, place: usize, now: 
     kept
 }
 
-/// A value that a key may leave out. It is offered only where the thing has a `current` one.
+/// A value that a key may leave out. It is offered only where the item has a `current` one.
 fn optional<T: Copy>(
     ui: &mut Ui,
     label: &str,
@@ -131,65 +132,4 @@ fn optional<T: Copy>(
         }
         tick
     });
-}
-
-/// A key that would hold `item` as its keys have it at `time`.
-pub fn key_now(scene: &Scene, item: &Item, time: f32) -> Key {
-    let time = (time * 100.0).round() / 100.0;
-    // Other animations apply on top of keys, and so must not be baked into one.
-    let keyed = |rest: Pose, animations: &[Animation]| {
-        let keyframes: Vec<_> =
-            animations.iter().filter(|it| matches!(it, Animation::Keyframes { .. })).cloned().collect();
-        rest.animated(&keyframes, time)
-    };
-    let key = Key { time, ..Key::default() };
-    match item {
-        Item::Object(index) => {
-            let Pose { position, rotation, scale, .. } =
-                keyed(scene.objects[*index].rest(), &scene.objects[*index].animations);
-            Key { position: Some(position), rotation: Some(rotation), scale: Some(scale), ..key }
-        }
-        Item::Light(index) => {
-            let Pose { position, direction, color, intensity, .. } =
-                keyed(scene.lights[*index].rest(), &scene.lights[*index].animations);
-            Key {
-                position: Some(position),
-                direction: Some(direction.normalize_or(Vec3::NEG_Y)),
-                color: Some(color),
-                intensity: Some(intensity),
-                ..key
-            }
-        }
-        Item::Camera => {
-            let Pose { position, target, .. } = keyed(scene.camera.rest(), &scene.camera.animations);
-            Key { position: Some(position), target: Some(target), ..key }
-        }
-        Item::Material(_) => key,
-    }
-}
-
-/// Puts `key` in its place in time, unless there is one at that moment.
-fn put_key(keys: &mut Vec<Key>, key: Key) {
-    if keys.iter().all(|other| other.time != key.time) {
-        keys.insert(keys.iter().take_while(|other| other.time < key.time).count(), key);
-    }
-}
-
-/// Gives `item` a key at `time`; and first one at 0, if it has no keys yet.
-pub fn insert_key(scene: &mut Scene, item: &Item, time: f32) {
-    let (first, key) = (key_now(scene, item, 0.0), key_now(scene, item, time));
-    let animations = match item {
-        Item::Object(index) => &mut scene.objects[*index].animations,
-        Item::Light(index) => &mut scene.lights[*index].animations,
-        Item::Camera => &mut scene.camera.animations,
-        Item::Material(_) => return,
-    };
-    if !animations.iter().any(|animation| matches!(animation, Animation::Keyframes { .. })) {
-        animations.insert(0, Animation::Keyframes { keys: vec![first], repeat: true });
-    }
-    if let Some(Animation::Keyframes { keys, .. }) =
-        animations.iter_mut().find(|it| matches!(it, Animation::Keyframes { .. }))
-    {
-        put_key(keys, key);
-    }
 }

@@ -2,20 +2,19 @@
 
 use egui::Ui;
 
+use super::animation;
+use super::context::Inspector;
 use super::keyed::Keyed;
-use super::{Usage, animation};
-use crate::editor::Editor;
-use crate::editor::commands::Command;
-use crate::editor::form::{Scale, field, section};
-use crate::editor::panes::navigate;
-use crate::editor::selection::Item;
+use super::usage::Usage;
+use crate::editor::state::{Command, Item, navigate};
+use crate::editor::widgets::form::{Scale, field, section};
 use crate::scene::{Projection, Scene};
 
 /// Draws them.
-pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene) {
+pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene) {
     let mut camera = scene.camera.clone();
     section(ui, "Placement", true, |ui| {
-        let mut keyed = Keyed::new(editor, &Item::Camera, &mut camera.animations);
+        let mut keyed = Keyed::new(inspector, &Item::Camera, &mut camera.animations);
         keyed.edit(
             &mut camera.position,
             |key| &mut key.position,
@@ -73,10 +72,10 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene) {
             &mut camera.focus_distance,
             Scale::AMOUNT,
         );
-        editor.command_button(ui, &Command::PickFocus);
+        inspector.commands.button(ui, Command::PickFocus);
     });
-    animation::show(ui, editor, &Item::Camera, &mut camera.animations);
+    animation::show(ui, inspector, &Item::Camera, &mut camera.animations);
     if camera != scene.camera {
-        editor.document.edit("Change camera", |scene, _| scene.camera = camera);
+        inspector.edits.change("Change camera", move |scene, _| scene.camera = camera);
     }
 }

@@ -2,13 +2,12 @@
 
 use std::ops::{Add, Sub};
 
-use super::animation::key_now;
-use crate::editor::Editor;
-use crate::editor::panes::transform::keys_to_edit;
-use crate::editor::selection::Item;
+use super::context::Inspector;
+use crate::editor::state::Item;
+use crate::editor::state::keyframes::{key_now, keys_to_edit};
 use crate::scene::{Animation, Key};
 
-/// One thing's animations, at the playhead.
+/// One item's animations, at the playhead.
 pub struct Keyed<'a> {
     animations: &'a mut [Animation],
     now: Key,
@@ -16,8 +15,8 @@ pub struct Keyed<'a> {
 
 impl<'a> Keyed<'a> {
     /// For `item`, of whose `animations` this is a copy.
-    pub fn new(editor: &Editor, item: &Item, animations: &'a mut [Animation]) -> Self {
-        Self { animations, now: key_now(editor.document.scene(), item, editor.clock.time) }
+    pub fn new(inspector: &Inspector, item: &Item, animations: &'a mut [Animation]) -> Self {
+        Self { animations, now: key_now(inspector.document.scene(), item, inspector.clock.time) }
     }
 
     /// Runs `row` on the value that `of` picks from a key, if any key sets it; or else on `authored`.

@@ -3,15 +3,15 @@
 use egui::Ui;
 use glam::Vec3;
 
+use super::animation;
+use super::context::{Inspector, LINEAR};
 use super::keyed::Keyed;
-use super::{LINEAR, animation};
-use crate::editor::Editor;
-use crate::editor::form::{Scale, field, noted_section, numbers, section};
-use crate::editor::selection::Item;
+use crate::editor::state::Item;
+use crate::editor::widgets::form::{Scale, field, noted_section, numbers, section};
 use crate::scene::{LightKind, Scene, limits};
 
 /// Draws those of light number `index`.
-pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene, index: usize) {
+pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene, index: usize) {
     let (item, mut light) = (Item::Light(index), scene.lights[index].clone());
     field("Name", "What the list and the probe call it.").text(ui, &item, &mut light.name, light.kind.name());
     field("Kind", "How its light spreads.").kind(ui, &mut light.kind, LightKind::all(), |kind| kind.name());
@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene, index: usize) {
         (light.direction, light.attenuation) =
             (usable(light.direction, Vec3::NEG_Y), usable(light.attenuation, Vec3::X));
     }
-    let mut keyed = Keyed::new(editor, &item, &mut light.animations);
+    let mut keyed = Keyed::new(inspector, &item, &mut light.animations);
     section(ui, "Placement", true, |ui| {
         keyed.edit(
             &mut light.position,
@@ -84,8 +84,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene, index: usize) {
         .used(matches!(light.kind, LightKind::Point | LightKind::Spot { .. }))
         .row(ui, |ui| numbers(ui, light.attenuation.as_mut(), Scale { speed: 0.002, ..Scale::AMOUNT }, false));
     });
-    animation::show(ui, editor, &item, &mut light.animations);
+    animation::show(ui, inspector, &item, &mut light.animations);
     if light != scene.lights[index] {
-        editor.document.edit("Change light", |scene, _| scene.lights[index] = light);
+        inspector.edits.change("Change light", move |scene, _| scene.lights[index] = light);
     }
 }

@@ -2,13 +2,13 @@
 
 use egui::Ui;
 use egui_phosphor::regular as icon;
-use glam::{Vec2, Vec3};
+use glam::Vec3;
 
-use crate::editor::Editor;
-use crate::editor::files::Slot;
-use crate::editor::form::{Scale, deferred_text, field};
-use crate::editor::theme::icon_button;
-use crate::scene::{Coordinates, Map, Material, Shape, Source};
+use super::context::Inspector;
+use crate::editor::state::{FileRequest, Slot};
+use crate::editor::widgets::form::{Scale, deferred_text, field};
+use crate::editor::widgets::theme::icon_button;
+use crate::scene::{Coordinates, Map, Material, Source};
 
 /// The label and tooltip of each slot, in the order of [`Material::maps`].
 const SLOTS: [(&str, &str); 6] = [
@@ -21,7 +21,7 @@ const SLOTS: [(&str, &str); 6] = [
 ];
 
 /// Draws every slot of the material called `name`.
-pub fn show(ui: &mut Ui, editor: &mut Editor, name: &str, material: &mut Material) {
+pub fn show(ui: &mut Ui, inspector: &mut Inspector, name: &str, material: &mut Material) {
     for (place, (map, (label, help))) in material.maps_mut().into_iter().zip(SLOTS).enumerate() {
         let slot = Slot::Map(name.to_owned(), place);
         let mut source = map.as_ref().map(|map| map.source.clone());
@@ -29,13 +29,20 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, name: &str, material: &mut Materia
         field(label, help).kind(ui, &mut source, kinds, |source| source.as_ref().map_or("None", Source::label));
         match (source, map.as_mut()) {
             // The slot stays as it is until a file has been chosen.
-            (Some(Source::Image { path }), _) if path.is_empty() => editor.choose_file(slot.clone()),
+            (Some(Source::Image { path }), _) if path.is_empty() => {
+                _ = inspector.files.write(FileRequest::Choose(slot.clone()))
+            }
             (Some(source), Some(map)) => map.source = source,
-            (source, _) => *map = source.map(|source| editor.new_map(name, source)),
+            (source, _) => {
+                *map = source.map(|source| inspector.library.new_map(inspector.document.scene(), name, source))
+            }
         }
         if let Some(map) = map {
-            ui.push_id(place, |ui| details(ui, editor, map, slot, place));
-            if !map.source.is_solid() && map.coordinates == Coordinates::Uv && editor.lacks_uvs(name) {
+            ui.push_id(place, |ui| details(ui, inspector, map, slot, place));
+            if !map.source.is_solid()
+                && map.coordinates == Coordinates::Uv
+                && inspector.library.lacks_uvs(inspector.document.scene(), name)
+            {
                 ui.colored_label(
                     ui.visuals().warn_fg_color,
                     "A model with this material has no UVs. Choose a projection.",
@@ -46,26 +53,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, name: &str, material: &mut Materia
     }
 }
 
-impl Editor {
-    /// A map of `source` that will show on whatever has the material called `name`.
-    pub fn new_map(&self, name: &str, source: Source) -> Map {
-        let coordinates = if self.lacks_uvs(name) { Coordinates::Spherical } else { Coordinates::Uv };
-        Map { coordinates, ..Map::new(source) }
-    }
-
-    fn lacks_uvs(&self, name: &str) -> bool {
-        let mut models = self.document.scene().objects.iter().filter(|it| matches!(it.shape, Shape::Mesh { .. }));
-        models.any(|object| {
-            let parts = self.library.assets().parts(&object.shape);
-            let mut wearing = parts.iter().filter(|part| object.material_of(&part.name) == name);
-            wearing.any(|part| part.geometry.mesh().uvs.iter().all(|&uv| uv == Vec2::ZERO))
-        })
-    }
-}
-
-fn details(ui: &mut Ui, editor: &mut Editor, map: &mut Map, slot: Slot, place: usize) {
+fn details(ui: &mut Ui, inspector: &mut Inspector, map: &mut Map, slot: Slot, place: usize) {
     match &mut map.source {
-        Source::Image { path } => path_row(ui, editor, path, slot),
+        Source::Image { path } => path_row(ui, inspector, path, slot),
         Source::Checker { colors, .. } | Source::Wood { colors } | Source::Marble { colors } => {
             field("First colour", "Linear RGB.").color(ui, &mut colors.0);
             field("Second colour", "Linear RGB.").color(ui, &mut colors.1);
@@ -105,16 +95,16 @@ fn details(ui: &mut Ui, editor: &mut Editor, map: &mut Map, slot: Slot, place: u
 }
 
 /// A file's path, a button to choose another, and any trouble with it.
-pub fn path_row(ui: &mut Ui, editor: &mut Editor, path: &mut String, slot: Slot) {
+pub fn path_row(ui: &mut Ui, inspector: &mut Inspector, path: &mut String, slot: Slot) {
     field("Path", "Relative to the scene's file.").row(ui, |ui| {
         if icon_button(ui, icon::FOLDER_OPEN, "Choose a file", false).clicked() {
-            editor.choose_file(slot.clone());
+            inspector.files.write(FileRequest::Choose(slot.clone()));
         }
         let (response, typed) = deferred_text(ui, egui::Id::new(&slot), path, "");
         typed.into_iter().for_each(|typed| *path = typed);
         response
     });
-    for trouble in editor.library.troubles().iter().filter(|trouble| trouble.path == *path) {
+    for trouble in inspector.library.troubles().iter().filter(|trouble| trouble.path == *path) {
         ui.colored_label(ui.visuals().warn_fg_color, &trouble.message);
     }
 }

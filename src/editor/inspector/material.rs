@@ -3,38 +3,43 @@
 use egui::Ui;
 use glam::Vec3;
 
-use super::{LINEAR, Usage, map};
-use crate::editor::form::{Scale, field, noted_section, section};
-use crate::editor::lab::presets;
-use crate::editor::selection::Item;
-use crate::editor::{Editor, edits};
+use super::context::{Inspector, LINEAR};
+use super::usage::Usage;
+use super::{map, matlab};
+use crate::editor::state::{Item, operations};
+use crate::editor::widgets::form::{Scale, field, noted_section, section};
+use crate::optics::Input;
 use crate::scene::{Material, Scene};
 
 /// Draws those of the material called `name`; the empty name is the default material.
-pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene, name: &str) {
+pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene, name: &str) {
     let (item, original) = (Item::Material(name.to_owned()), scene.material(name));
-    let pins: Vec<_> = scene.objects.iter().filter(|object| edits::wears(object, name)).map(|it| it.lighting).collect();
+    let pins: Vec<_> =
+        scene.objects.iter().filter(|object| operations::uses_material(object, name)).map(|it| it.lighting).collect();
     let (users, usage) = (pins.len(), Usage::new(scene, pins));
     let (mut material, mut new_name) = (original.clone(), name.to_owned());
     if !name.is_empty() {
         let help = format!("The material's name. It is on {users} object{}.", if users == 1 { "" } else { "s" });
         field("Material name", &help).text(ui, &item, &mut new_name, "");
     }
-    parameters(ui, &mut material, usage);
-    section(ui, "In MATLAB's terms", false, |ui| presets::matlab_rows(ui, &mut material));
+    parameters(ui, &mut material, &usage);
+    section(ui, "In MATLAB's terms", false, |ui| matlab::matlab_rows(ui, &mut material));
     let has_maps = material.maps().iter().any(|(_, map)| map.is_some());
-    section(ui, "Textures", has_maps, |ui| map::show(ui, editor, name, &mut material));
+    section(ui, "Textures", has_maps, |ui| map::show(ui, inspector, name, &mut material));
 
     if material != *original {
-        editor
-            .document
-            .edit("Change material", |scene, selection| edits::set_material(scene, selection, name, material));
+        let name = name.to_owned();
+        inspector.edits.change("Change material", move |scene, selection| {
+            operations::set_material(scene, selection, &name, material)
+        });
     } else if new_name != name {
-        editor.document.edit("Rename", |scene, selection| edits::rename(scene, selection, &item, &new_name));
+        inspector
+            .edits
+            .change("Rename", move |scene, selection| operations::rename(scene, selection, &item, &new_name));
     }
 }
 
-fn parameters(ui: &mut Ui, material: &mut Material, usage: Usage) {
+fn parameters(ui: &mut Ui, material: &mut Material, usage: &Usage) {
     let note = |used: bool| if used { "" } else { "in no pane now" };
     noted_section(ui, "Every model", LINEAR, true, |ui| {
         field("Diffuse", "The matte colour.").color(ui, &mut material.diffuse);
@@ -45,21 +50,29 @@ fn parameters(ui: &mut Ui, material: &mut Material, usage: Usage) {
             .color(ui, &mut material.emissive);
         field("Back faces", "How a face is lit when seen from behind.").choice(ui, &mut material.back_face);
     });
-    noted_section(ui, "Phong and Blinn-Phong", note(usage.exponent), true, |ui| {
-        field("Specular", "The highlight's colour.").used(usage.exponent).color(ui, &mut material.specular);
-        field("Shininess", "The exponent n. Blinn-Phong needs about four times Phong's for the same highlight.")
-            .used(usage.exponent)
-            .slider(ui, &mut material.shininess, 1.0..=1000.0, Scale { speed: 0.5, ..Scale::AMOUNT });
-    });
-    noted_section(ui, "Cook-Torrance", note(usage.microfacets), true, |ui| {
-        let field = |label, help| field(label, help).used(usage.microfacets);
-        field("Specular weight", "s: the specular share. The diffuse share is 1 − s.").slider(
+    noted_section(
+        ui,
+        "Phong and Blinn-Phong",
+        note(usage.reads(Input::Specular) || usage.reads(Input::Shininess)),
+        true,
+        |ui| {
+            field("Specular", "The highlight's colour.")
+                .used(usage.reads(Input::Specular))
+                .color(ui, &mut material.specular);
+            field("Shininess", "The exponent n. Blinn-Phong needs about four times Phong's for the same highlight.")
+                .used(usage.reads(Input::Shininess))
+                .slider(ui, &mut material.shininess, 1.0..=1000.0, Scale { speed: 0.5, ..Scale::AMOUNT });
+        },
+    );
+    let [weight, roughness, f0] = [Input::SpecularWeight, Input::Roughness, Input::F0].map(|input| usage.reads(input));
+    noted_section(ui, "Cook-Torrance", note(weight || roughness || f0), true, |ui| {
+        field("Specular weight", "s: the specular share. The diffuse share is 1 − s.").used(weight).slider(
             ui,
             &mut material.specular_weight,
             0.0..=1.0,
             Scale::SHARE,
         );
-        field("Roughness", "m: the slope of the microfacets. Below 0.01 it counts as 0.01.").slider(
+        field("Roughness", "m: the slope of the microfacets. Below 0.01 it counts as 0.01.").used(roughness).slider(
             ui,
             &mut material.roughness,
             0.0..=1.0,
@@ -67,6 +80,7 @@ fn parameters(ui: &mut Ui, material: &mut Material, usage: Usage) {
         );
         let before = material.f0;
         field("F0", "Reflectance seen head on: about 0.04 for plastic, and coloured and above 0.5 for metals.")
+            .used(f0)
             .color(ui, &mut material.f0);
         if material.f0 != before {
             material.f0 = material.f0.min(Vec3::ONE);

@@ -3,23 +3,23 @@
 use egui::Ui;
 use egui_phosphor::regular as icon;
 
+use super::context::Inspector;
 use super::keyed::Keyed;
-use super::{Usage, animation, map, material};
-use crate::editor::files::Slot;
-use crate::editor::form::{Scale, field, noted_section, options, pick, section};
-use crate::editor::selection::Item;
-use crate::editor::theme::icon_button;
-use crate::editor::{Editor, Window, edits};
+use super::usage::Usage;
+use super::{animation, map, material};
+use crate::editor::state::{Command, FloatingWindow, Item, Slot, operations};
+use crate::editor::widgets::form::{Scale, field, noted_section, options, pick, section};
+use crate::editor::widgets::theme::icon_button;
 use crate::scene::{Choice, Object, Scene, Shape, limits};
 
 /// Draws those of object number `index`, and of its material.
-pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene, index: usize) {
+pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene, index: usize) {
     let (item, original) = (Item::Object(index), &scene.objects[index]);
     let mut object = original.clone();
     let usage = Usage::new(scene, [object.lighting]);
     field("Name", "What the list and the probe call it.").text(ui, &item, &mut object.name, object.shape.name());
     section(ui, "Placement", true, |ui| {
-        let mut keyed = Keyed::new(editor, &item, &mut object.animations);
+        let mut keyed = Keyed::new(inspector, &item, &mut object.animations);
         keyed.edit(
             &mut object.position,
             |key| &mut key.position,
@@ -47,46 +47,48 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, scene: &Scene, index: usize) {
             },
         );
     });
-    section(ui, "Shape", true, |ui| shape(ui, editor, &mut object.shape, index, usage));
-    let worn = worn_material(editor, original);
-    let (mut chosen, mut copied) = (worn.to_owned(), false);
+    section(ui, "Shape", true, |ui| shape(ui, inspector, &mut object.shape, index, &usage));
+    let shown = shown_material(inspector, original);
+    let (mut chosen, mut copied) = (shown.to_owned(), false);
     noted_section(ui, "Material", "shared by name", true, |ui| {
         field("Material", "Every object that names a material shares it.").row(ui, |ui| {
             let list = pick(ui, "Material", &mut chosen, ui.available_width() - 60.0, material_options(scene));
             copied = icon_button(ui, icon::COPY, "Give it a copy of its own", false).clicked();
             if icon_button(ui, icon::PALETTE, "Choose a preset", false).clicked() {
-                editor.windows.insert(Window::Presets);
+                inspector.commands.send(Command::Show(FloatingWindow::Presets));
             }
             list
         });
-        parts(ui, editor, scene, &mut object);
+        parts(ui, inspector, scene, &mut object);
     });
-    material::show(ui, editor, scene, worn);
+    material::show(ui, inspector, scene, shown);
     section(ui, "Pinned model", object.lighting.is_some() || object.shading.is_some(), |ui| {
         field("Lighting", "Keeps this lighting model in every pane.").list(ui, &mut object.lighting, pins());
         field("Shading", "Keeps this shading in every pane.").used(usage.raster).list(ui, &mut object.shading, pins());
     });
-    animation::show(ui, editor, &item, &mut object.animations);
+    animation::show(ui, inspector, &item, &mut object.animations);
 
-    if object != *original || copied || chosen != worn {
-        editor.document.edit("Change object", |scene, selection| {
+    if object != *original || copied || chosen != shown {
+        let shown = shown.to_owned();
+        inspector.edits.change("Change object", move |scene, selection| {
+            let shown = shown.as_str();
             if copied {
-                let wanted = if worn.is_empty() { "material" } else { worn };
-                let copy = edits::add_material(scene, wanted, scene.material(worn).clone());
+                let wanted = if shown.is_empty() { "material" } else { shown };
+                let copy = operations::add_material(scene, wanted, scene.material(shown).clone());
                 let names = object.part_materials.values_mut().chain([&mut object.material]);
-                names.filter(|name| *name == worn).for_each(|name| name.clone_from(&copy));
+                names.filter(|name| *name == shown).for_each(|name| name.clone_from(&copy));
             }
             scene.objects[index] = object;
-            if chosen != worn {
-                edits::dress(scene, selection, &chosen);
+            if chosen != shown {
+                operations::assign_material(scene, selection, &chosen);
             }
         });
     }
 }
 
 /// The object's own material; or its first part's, where every part has another.
-fn worn_material<'a>(editor: &Editor, object: &'a Object) -> &'a str {
-    let parts = editor.library.assets().parts(&object.shape);
+fn shown_material<'a>(inspector: &Inspector, object: &'a Object) -> &'a str {
+    let parts = inspector.library.assets().parts(&object.shape);
     let covered = parts.iter().all(|part| object.part_materials.contains_key(&part.name));
     parts.first().filter(|_| covered).map_or(&object.material, |part| object.material_of(&part.name))
 }
@@ -102,8 +104,8 @@ fn material_options(scene: &Scene) -> impl Iterator<Item = (String, String, &'st
 }
 
 /// The material of each named part of a mesh file.
-fn parts(ui: &mut Ui, editor: &Editor, scene: &Scene, object: &mut Object) {
-    for part in editor.library.assets().parts(&object.shape).iter().filter(|part| !part.name.is_empty()) {
+fn parts(ui: &mut Ui, inspector: &Inspector, scene: &Scene, object: &mut Object) {
+    for part in inspector.library.assets().parts(&object.shape).iter().filter(|part| !part.name.is_empty()) {
         let mut chosen = object.part_materials.get(&part.name).cloned();
         let named = material_options(scene).map(|(name, label, help)| (Some(name), label, help));
         field(
@@ -118,7 +120,7 @@ fn parts(ui: &mut Ui, editor: &Editor, scene: &Scene, object: &mut Object) {
     }
 }
 
-fn shape(ui: &mut Ui, editor: &mut Editor, shape: &mut Shape, index: usize, usage: Usage) {
+fn shape(ui: &mut Ui, inspector: &mut Inspector, shape: &mut Shape, index: usize, usage: &Usage) {
     field("Kind", "The geometry.").kind(ui, shape, Shape::primitives(), Shape::name);
     let length = |ui: &mut Ui, label, value: &mut f32| field(label, "In scene units.").number(ui, value, Scale::LENGTH);
     match shape {
@@ -136,7 +138,7 @@ fn shape(ui: &mut Ui, editor: &mut Editor, shape: &mut Shape, index: usize, usag
             length(ui, "Tube radius", tube);
         }
         Shape::Mesh { path, weighting, crease_angle } => {
-            map::path_row(ui, editor, path, Slot::Mesh(index));
+            map::path_row(ui, inspector, path, Slot::Mesh(index));
             field("Normals", "How face normals are averaged at a vertex, where the file has no normals.")
                 .choice(ui, weighting);
             field("Crease angle", "Faces that meet at a sharper angle keep their edge, where the file has no normals.")

@@ -3,91 +3,135 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use bevy::prelude::{App, Res, ResMut, Resource};
 use egui::{Align2, Color32, CursorIcon, FontId, Grid, Rect, Sense, TextureHandle, TextureOptions, Ui, pos2, vec2};
 use egui_phosphor::regular as icon;
 
-use super::follow::{Follower, Same, Sources};
-use super::{column, pane_names, pick_pane};
+use super::background::{BackgroundTask, ByAddress, PaneSnapshots};
+use super::controls::{column, pick_pane};
+use super::register::{DockUi, LabAppExt};
 use crate::analysis::difference::{Difference, Metric, legend, ramp};
-use crate::editor::Editor;
-use crate::editor::commands::Command;
-use crate::editor::form::{Scale, field};
-use crate::editor::panes::{caption, paint_texture, plain_header};
-use crate::editor::thumbnails::color_image;
-use crate::scene::{Choice, Tool};
-use crate::viewport::Waker;
+use crate::editor::state::{
+    ActiveTool, Arrangement, Command, CommandUi, Document, EditorAppExt, EditorSet, Edits, PaneLayout, RootUi,
+    ToolInfo, ToolRequests, pane_names,
+};
+use crate::editor::widgets::form::{Scale, field};
+use crate::editor::widgets::picture::{caption, paint_texture, plain_header};
+use crate::editor::widgets::thumbnails::color_image;
+use crate::scene::{Choice, Scene, Tool};
+use crate::viewport::{CurrentStage, PaneStates, Waker};
+
+static WIPE: ToolInfo = ToolInfo {
+    dock_height: Some(165.0),
+    saved_as: |tool| matches!(tool, Tool::Wipe { .. }),
+    ..ToolInfo::new("Wipe", "Two panes either side of a divider.")
+};
+
+static FLICKER: ToolInfo = ToolInfo {
+    dock_height: Some(165.0),
+    saved_as: |tool| matches!(tool, Tool::Flicker { .. }),
+    ..ToolInfo::new("Flicker", "Two panes in turn.")
+};
+
+static DIFFERENCE: ToolInfo = ToolInfo {
+    dock_height: Some(165.0),
+    saved_as: |tool| matches!(tool, Tool::Difference { .. }),
+    ..ToolInfo::new("Difference", "A false-colour map of how two panes differ.")
+};
+
+/// Adds the three tools.
+pub fn plugin(app: &mut App) {
+    app.init_per_document::<State>();
+    app.add_tool(&WIPE, tab).add_tool_systems(&WIPE, EditorSet::ToolInput, drag_divider);
+    app.add_tool_systems(&WIPE, EditorSet::PaintTool, paint_divider);
+    app.add_tool(&FLICKER, tab).add_tool_systems(&FLICKER, EditorSet::ToolInput, alternate);
+    app.add_tool_systems(&FLICKER, EditorSet::PaintTool, paint_name);
+    app.add_tool(&DIFFERENCE, tab).add_tool_systems(&DIFFERENCE, EditorSet::PaintTool, paint_map);
+}
 
 /// A difference, the error pictured, and the gain.
-type MapSource = (Same<Difference>, Metric, f32);
+type MapSource = (ByAddress<Difference>, Metric, f32);
 
 /// The divider, the flicker's pace, and the latest measures.
-pub struct State {
+#[derive(Resource)]
+struct State {
     /// From 0 at the left to 1 at the right.
     divider: f32,
     /// Seconds that each pane shows for.
     pace: f32,
     metric: Metric,
-    follower: Follower<Sources, anyhow::Result<Difference>>,
-    difference: Option<anyhow::Result<Arc<Difference>>>,
+    task: BackgroundTask<PaneSnapshots, Difference>,
+    difference: Option<Arc<Difference>>,
     /// The map, and what it was made from.
     map: Option<(MapSource, TextureHandle)>,
 }
 
-impl State {
-    /// With the divider in the middle.
-    pub fn new(waker: &Waker) -> Self {
+impl Default for State {
+    fn default() -> Self {
         Self {
             divider: 0.5,
             pace: 0.6,
             metric: Metric::default(),
-            follower: Follower::new(waker),
+            task: BackgroundTask::default(),
             difference: None,
             map: None,
         }
     }
 }
 
-/// Draws the tab of any of the three tools.
-pub fn show(ui: &mut Ui, editor: &mut Editor, mut tool: Tool) {
-    let scene = editor.document.scene().clone();
+/// The tab of any of the three tools.
+fn tab(
+    mut ui: ResMut<DockUi>,
+    (document, active): (Res<Document>, Res<ActiveTool>),
+    (stage, states, layout, waker): (Res<CurrentStage>, Res<PaneStates>, Res<PaneLayout>, Res<Waker>),
+    mut state: ResMut<State>,
+    mut requests: ResMut<ToolRequests>,
+    mut edits: Edits,
+    mut commands: CommandUi,
+) {
+    let (ui, state, scene) = (&mut ui.0, &mut *state, document.scene());
+    let Some(mut tool) = active.settings.clone() else { return };
+    let (Tool::Wipe { panes } | Tool::Flicker { panes } | Tool::Difference { panes, .. }) = &mut tool else { return };
+    let pair = [panes.0, panes.1].map(|pane| pane.min(scene.panes().len() - 1));
+    requests.arrangement = if active.info == Some(&DIFFERENCE) {
+        Arrangement::Beside(pair.to_vec())
+    } else {
+        Arrangement::Stacked { panes: pair, split: state.divider }
+    };
     if scene.views.len() < 2 {
         ui.label("This compares two panes, and there is only one.");
-        editor.command_button(ui, &Command::AddPane);
-        return;
+        return commands.button(ui, Command::AddPane);
     }
-    let (Tool::Wipe { panes } | Tool::Flicker { panes } | Tool::Difference { panes, .. }) = &mut tool else { return };
     ui.horizontal_top(|ui| {
         column(ui, "panes", 270.0, |ui| {
             field("Reference", "The pane that is taken to be right.")
-                .row(ui, |ui| pick_pane(ui, "Reference", &scene, &mut panes.0));
+                .row(ui, |ui| pick_pane(ui, "Reference", scene, &mut panes.0));
             field("Compared", "The pane that is measured against it.")
-                .row(ui, |ui| pick_pane(ui, "Compared", &scene, &mut panes.1));
+                .row(ui, |ui| pick_pane(ui, "Compared", scene, &mut panes.1));
         });
-        let sources = Sources::of(editor, [panes.0, panes.1]);
-        let state = &mut editor.lab.compare;
-        let arrived = sources.and_then(|sources| {
-            state.follower.follow(sources, |sources, renderers, progress, show| {
-                let pictures = sources.pictures(renderers, progress);
-                show(
-                    pictures
-                        .and_then(|pictures| Difference::between(&pictures[0], &pictures[1], sources.stage.0.encoding)),
-                );
-            })
+        column(ui, "measures", 170.0, |ui| {
+            let snapshots = PaneSnapshots::of(scene, &stage, &states, layout.size, [panes.0, panes.1]);
+            let arrived = snapshots.and_then(|snapshots| {
+                state.task.poll(ui, &waker, snapshots, |snapshots, renderers, progress, show| {
+                    let pictures = snapshots.pictures(renderers, progress)?;
+                    Difference::between(&pictures[0], &pictures[1], snapshots.stage.0.encoding).map(show)
+                })
+            });
+            state.difference = arrived.map(Arc::new).or(state.difference.take());
+            measures(ui, state);
         });
-        state.difference = arrived.map(|result| result.map(Arc::new)).or(state.difference.take());
-        column(ui, "measures", 170.0, |ui| measures(ui, state));
     });
     settings(
         &mut ui.new_child(egui::UiBuilder::new().max_rect(ui.max_rect().with_min_x(ui.max_rect().left() + 490.0))),
-        &mut editor.lab.compare,
+        state,
         &mut tool,
     );
-    editor.set_tool(tool);
+    edits.set_tool(&active, tool);
 }
 
 fn measures(ui: &mut Ui, state: &State) {
     match &state.difference {
-        Some(Ok(difference)) => {
+        Some(difference) => {
             Grid::new("measures").striped(true).min_col_width(70.0).show(ui, |ui| {
                 for (name, value, help) in difference.rows() {
                     ui.label(name).on_hover_text(help);
@@ -96,7 +140,6 @@ fn measures(ui: &mut Ui, state: &State) {
                 }
             });
         }
-        Some(Err(error)) => _ = ui.colored_label(ui.visuals().warn_fg_color, format!("{error:#}")),
         None => _ = ui.weak("Measuring…"),
     }
 }
@@ -113,8 +156,8 @@ fn settings(ui: &mut Ui, state: &mut State, tool: &mut Tool) {
                 Scale::LENGTH.within(0.01, 1e4),
             );
             color_bar(ui, *gain);
-            let Some(Ok(difference)) = &state.difference else { return };
-            let made_from = (Same(difference.clone()), state.metric, *gain);
+            let Some(difference) = &state.difference else { return };
+            let made_from = (ByAddress(difference.clone()), state.metric, *gain);
             if state.map.as_ref().is_none_or(|(old, _)| *old != made_from) {
                 let image = color_image(&difference.map(state.metric, *gain));
                 state.map = Some((made_from, ui.ctx().load_texture("difference", image, TextureOptions::NEAREST)));
@@ -162,22 +205,29 @@ fn color_bar(ui: &mut Ui, gain: f32) {
 }
 
 /// Paints the false-colour map, as a pane of its own.
-pub fn paint_map(ui: &mut Ui, editor: &Editor, header: Rect, picture: Rect) {
-    let state = &editor.lab.compare;
-    plain_header(ui, header, "Difference", state.metric.help());
+fn paint_map(mut ui: ResMut<RootUi>, layout: Res<PaneLayout>, state: Res<State>) {
+    let Some((header, picture)) = layout.tool_cell else { return };
+    plain_header(&mut ui, header, "Difference", state.metric.help());
     if let Some((_, texture)) = &state.map {
-        paint_texture(ui, texture.id(), picture, picture);
+        paint_texture(&ui, texture.id(), picture, picture);
     }
 }
 
-/// Which part of `rect` shows the second of two stacked panes. For a wipe, it also runs the divider.
-pub fn second_part(ui: &Ui, editor: &mut Editor, rect: Rect) -> Rect {
-    let (flickers, state) = (matches!(editor.tool(), Some(Tool::Flicker { .. })), &mut editor.lab.compare);
-    if flickers {
-        let beats = ui.input(|input| input.time) / f64::from(state.pace);
-        editor.waker.wake_in(Duration::from_secs_f64((1.02 - beats.fract()) * f64::from(state.pace)));
-        return if beats as u64 % 2 == 1 { rect } else { rect.with_min_x(rect.right()) };
-    }
+/// Gives the whole picture to each pane in turn.
+fn alternate(ui: Res<RootUi>, state: Res<State>, waker: Res<Waker>, mut requests: ResMut<ToolRequests>) {
+    let Arrangement::Stacked { split, .. } = &mut requests.arrangement else { return };
+    let beats = ui.input(|input| input.time) / f64::from(state.pace);
+    waker.wake_in(Duration::from_secs_f64((1.02 - beats.fract()) * f64::from(state.pace)));
+    *split = if beats as u64 % 2 == 1 { 0.0 } else { 1.0 };
+}
+
+fn drag_divider(
+    ui: Res<RootUi>,
+    layout: Res<PaneLayout>,
+    mut state: ResMut<State>,
+    mut requests: ResMut<ToolRequests>,
+) {
+    let (Arrangement::Stacked { split, .. }, rect) = (&mut requests.arrangement, layout.rects[0]) else { return };
     let x = egui::lerp(rect.x_range(), state.divider);
     let grip =
         ui.interact(Rect::from_x_y_ranges(x - 8.0..=x + 8.0, rect.y_range()), egui::Id::new("divider"), Sense::DRAG);
@@ -185,27 +235,38 @@ pub fn second_part(ui: &Ui, editor: &mut Editor, rect: Rect) -> Rect {
     if let Some(pointer) = grip.on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal).interact_pointer_pos() {
         state.divider = egui::remap_clamp(pointer.x, rect.x_range(), 0.0..=1.0);
     }
-    rect.with_min_x(egui::lerp(rect.x_range(), state.divider).round())
+    *split = state.divider;
+}
+
+/// The names of the two stacked panes, and where the second begins.
+fn stacked(scene: &Scene, requests: &ToolRequests) -> Option<(String, String, f32)> {
+    let (Arrangement::Stacked { panes, split }, names) = (&requests.arrangement, pane_names(scene)) else {
+        return None;
+    };
+    Some((names.get(panes[0])?.clone(), names.get(panes[1])?.clone(), *split))
+}
+
+fn paint_name(ui: Res<RootUi>, document: Res<Document>, layout: Res<PaneLayout>, requests: Res<ToolRequests>) {
+    let Some((first, second, split)) = stacked(document.scene(), &requests) else { return };
+    let (rect, name) = (layout.rects[0], if split == 0.0 { second } else { first });
+    caption(
+        &ui.painter().with_clip_rect(rect),
+        rect.center_top() + vec2(0.0, 8.0),
+        Align2::CENTER_TOP,
+        &name,
+        Color32::WHITE,
+    );
 }
 
 /// Paints the divider, and names the pane on each side of it.
-pub fn paint_divider(ui: &Ui, editor: &Editor, [first, second]: [usize; 2], rect: Rect, second_part: Rect) {
-    let (painter, names, x) =
-        (ui.painter().with_clip_rect(rect), pane_names(editor.document.scene()), second_part.left());
-    let (Some(first), Some(second)) = (names.get(first), names.get(second)) else { return };
-    if matches!(editor.tool(), Some(Tool::Flicker { .. })) {
-        return caption(
-            &painter,
-            rect.center_top() + vec2(0.0, 8.0),
-            Align2::CENTER_TOP,
-            if second_part == rect { second } else { first },
-            Color32::WHITE,
-        );
-    }
+fn paint_divider(ui: Res<RootUi>, document: Res<Document>, layout: Res<PaneLayout>, requests: Res<ToolRequests>) {
+    let Some((first, second, split)) = stacked(document.scene(), &requests) else { return };
+    let rect = layout.rects[0];
+    let (painter, x) = (ui.painter().with_clip_rect(rect), egui::lerp(rect.x_range(), split).round());
     painter.vline(x, rect.y_range(), (1.0, Color32::WHITE));
     let knob = pos2(x, rect.bottom() - 24.0);
     painter.circle_filled(knob, 11.0, Color32::WHITE);
     painter.text(knob, Align2::CENTER_CENTER, icon::ARROWS_HORIZONTAL, FontId::proportional(15.0), Color32::BLACK);
-    caption(&painter, pos2(x - 10.0, rect.top() + 8.0), Align2::RIGHT_TOP, first, Color32::WHITE);
-    caption(&painter, pos2(x + 10.0, rect.top() + 8.0), Align2::LEFT_TOP, second, Color32::WHITE);
+    caption(&painter, pos2(x - 10.0, rect.top() + 8.0), Align2::RIGHT_TOP, &first, Color32::WHITE);
+    caption(&painter, pos2(x + 10.0, rect.top() + 8.0), Align2::LEFT_TOP, &second, Color32::WHITE);
 }

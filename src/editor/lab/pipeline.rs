@@ -2,29 +2,44 @@
 
 use std::collections::HashMap;
 
-use egui::{Align2, Color32, Painter, Slider, Stroke, TextureHandle, Ui, vec2};
+use bevy::prelude::{App, Res, ResMut, Resource};
+use egui::{Color32, Painter, Slider, Stroke, TextureHandle, Ui, vec2};
 use egui_phosphor::regular as icon;
 use glam::Vec2;
 
-use super::follow::Same;
-use super::{column, pane_names};
-use crate::editor::Editor;
-use crate::editor::panes::{Frame, caption};
-use crate::editor::theme::{SELECTED, icon_button};
-use crate::editor::thumbnails::color_image;
+use super::background::ByAddress;
+use super::controls::column;
+use super::register::{DockUi, LabAppExt};
+use crate::editor::state::{
+    Document, EditorAppExt, EditorSet, Edits, PaneFrame, PaneLayout, PointerState, RootUi, ToolInfo, ToolRequests,
+    pane_names,
+};
+use crate::editor::widgets::theme::{SELECTED, icon_button};
+use crate::editor::widgets::thumbnails::color_image;
 use crate::raster::{Counts, Marks};
-use crate::scene::{Encoding, Renderer, View};
-use crate::viewport::Drawn;
+use crate::scene::{Encoding, Renderer, Tool, View};
+use crate::viewport::{CpuPicture, CurrentStage, PaneStates};
 
 /// Playing takes this long from the first step to the last.
 const SECONDS: f32 = 12.0;
 
+static PIPELINE: ToolInfo = ToolInfo {
+    saved_as: |tool| matches!(tool, Tool::Pipeline),
+    ..ToolInfo::new("Pipeline", "Step through the scanline, z-buffer and painter's algorithms.")
+};
+
+/// Adds the tool.
+pub fn plugin(app: &mut App) {
+    app.init_per_document::<State>().add_tool(&PIPELINE, tab).add_tool_systems(&PIPELINE, EditorSet::PaintTool, paint);
+}
+
 /// How far the work is shown.
-pub struct State {
+#[derive(Resource)]
+struct State {
     /// From 0 to 1.
-    pub fraction: f32,
+    fraction: f32,
     playing: bool,
-    depth_buffers: HashMap<usize, (Same<Drawn>, TextureHandle)>,
+    depth_buffers: HashMap<usize, (ByAddress<CpuPicture>, TextureHandle)>,
 }
 
 impl Default for State {
@@ -33,32 +48,39 @@ impl Default for State {
     }
 }
 
-/// Draws the tab.
-pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    let scene = editor.document.scene().clone();
+fn tab(
+    mut ui: ResMut<DockUi>,
+    document: Res<Document>,
+    (states, pointer): (Res<PaneStates>, Res<PointerState>),
+    mut state: ResMut<State>,
+    mut requests: ResMut<ToolRequests>,
+    mut edits: Edits,
+) {
+    let (ui, state, scene) = (&mut ui.0, &mut *state, document.scene());
     if scene.panes().iter().all(|view| view.renderer == Renderer::Gpu || view.renderer.traces()) {
         ui.label("This steps through panes whose renderer is Scanline, Z-buffer or Painter, and there is none.");
         if ui.button("Show those three").clicked() {
-            let view = |renderer| View { renderer, label: String::new(), ..scene.panes()[0].clone() };
-            editor.document.edit("Change panes", |scene, _| {
+            edits.change("Change panes", |scene, _| {
+                let view = |renderer| View { renderer, label: String::new(), ..scene.panes()[0].clone() };
                 scene.views = [Renderer::Scanline, Renderer::Zbuffer, Renderer::Painter].map(view).to_vec()
             });
         }
         return;
     }
-    let drawn = editor.shown.panes.iter().map(|state| state.drawn.clone().filter(|drawn| drawn.step.is_some()));
-    let panes: Vec<_> = pane_names(&scene)
+    let drawn = states.iter().map(|state| state.picture.clone().filter(|drawn| drawn.step.is_some()));
+    let panes: Vec<_> = pane_names(scene)
         .into_iter()
         .zip(drawn)
         .enumerate()
         .filter_map(|(index, (name, drawn))| Some((index, name, drawn?)))
         .collect();
-    let steps = |(index, _, drawn): &(usize, _, std::sync::Arc<Drawn>)| {
-        Some((*index == editor.pointer.pane, drawn.step.as_ref()?.total))
+    let steps = |(index, _, drawn): &(usize, _, std::sync::Arc<CpuPicture>)| {
+        Some((*index == pointer.place, drawn.step.as_ref()?.total))
     };
     let total = panes.iter().filter_map(steps).max().map_or(1, |(_, total)| total);
-    let state = &mut editor.lab.pipeline;
-    ui.horizontal(|ui| transport(ui, state, total));
+
+    ui.horizontal(|ui| step_controls(ui, state, total));
+    requests.step = Some(state.fraction);
     let width = (ui.available_width() / panes.len().max(1) as f32 - 19.0).max(190.0);
     egui::ScrollArea::horizontal().show(ui, |ui| {
         ui.horizontal_top(|ui| {
@@ -72,7 +94,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
                     ui.horizontal_top(|ui| {
                         table(ui, &step.counts);
                         let Some(depth) = &step.depth else { return };
-                        let source = Same(drawn.clone());
+                        let source = ByAddress(drawn.clone());
                         if state.depth_buffers.get(&index).is_none_or(|(old, _)| *old != source) {
                             let texture = ui.ctx().load_texture(
                                 "depth",
@@ -93,7 +115,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 }
 
 /// Play, single steps of the `total`, and the slider.
-fn transport(ui: &mut Ui, state: &mut State, total: usize) {
+fn step_controls(ui: &mut Ui, state: &mut State, total: usize) {
     let (symbol, label) = if state.playing { (icon::PAUSE, "Pause the steps") } else { (icon::PLAY, "Play the steps") };
     if icon_button(ui, symbol, label, false).clicked() {
         state.playing ^= true;
@@ -143,45 +165,32 @@ fn table(ui: &mut Ui, counts: &Counts) {
     });
 }
 
-/// Paints a raster pane's counts; or while stepping, its active edges and spans or its latest face.
-pub fn paint(painter: &Painter, editor: &Editor, index: usize, frame: &Frame) {
-    let Some(drawn) = editor.shown.panes.get(index).and_then(|state| state.drawn.as_ref()) else { return };
-    let line = |ends: &[Vec2; 2], stroke: Stroke| _ = painter.line_segment(ends.map(|end| frame.position(end)), stroke);
-    match (&drawn.step, drawn.counts) {
-        (Some(step), _) if step.number == step.total => {}
-        (Some(step), _) => match &step.marks {
-            Marks::None => {}
-            Marks::Face { outline, .. } => outline.iter().for_each(|side| line(side, Stroke::new(2.0, SELECTED))),
-            Marks::Row { y, edges, crossings, spans } => {
-                let row = |from: u32, to: u32| [from, to].map(|x| Vec2::new(x as f32, *y as f32 + 0.5));
-                line(&row(0, frame.size.x), Stroke::new(1.0, Color32::from_white_alpha(70)));
-                edges.iter().for_each(|edge| line(edge, Stroke::new(1.2, SELECTED)));
-                for span in spans {
-                    let hue = egui::ecolor::Hsva::new((0.5 + 0.38 * span.object as f32).fract(), 0.7, 1.0, 1.0);
-                    line(&row(span.columns.start, span.columns.end), Stroke::new(3.0, hue));
-                }
-                crossings
-                    .iter()
-                    .for_each(|crossing| _ = painter.circle_filled(frame.position(*crossing), 2.2, Color32::WHITE));
-            }
-        },
-        (None, Some(counts)) => {
-            let text = format!(
-                "Faces: {} culled, {} clipped, {} drawn\nOverdraw {:.2}; lit {} times",
-                counts.culled(),
-                counts.clipped,
-                counts.drawn,
-                counts.overdraw(),
-                counts.lighting
-            );
-            caption(
-                painter,
-                frame.rect.left_bottom() + vec2(7.0, -6.0),
-                Align2::LEFT_BOTTOM,
-                &text,
-                Color32::LIGHT_GRAY,
-            );
+fn paint(ui: Res<RootUi>, layout: Res<PaneLayout>, stage: Res<CurrentStage>, states: Res<PaneStates>) {
+    for (pane, frame, painter) in layout.painters(&ui, &stage) {
+        let step = states.get(pane).and_then(|state| state.picture.as_ref()?.step.as_ref());
+        if let Some(step) = step.filter(|step| step.number != step.total) {
+            paint_marks(&painter, &frame, &step.marks);
         }
-        (None, None) => {}
+    }
+}
+
+/// Paints the active edges and spans, or the latest face.
+fn paint_marks(painter: &Painter, frame: &PaneFrame, marks: &Marks) {
+    let line = |ends: &[Vec2; 2], stroke: Stroke| _ = painter.line_segment(ends.map(|end| frame.position(end)), stroke);
+    match marks {
+        Marks::None => {}
+        Marks::Face { outline, .. } => outline.iter().for_each(|side| line(side, Stroke::new(2.0, SELECTED))),
+        Marks::Row { y, edges, crossings, spans } => {
+            let row = |from: u32, to: u32| [from, to].map(|x| Vec2::new(x as f32, *y as f32 + 0.5));
+            line(&row(0, frame.size.x), Stroke::new(1.0, Color32::from_white_alpha(70)));
+            edges.iter().for_each(|edge| line(edge, Stroke::new(1.2, SELECTED)));
+            for span in spans {
+                let hue = egui::ecolor::Hsva::new((0.5 + 0.38 * span.object as f32).fract(), 0.7, 1.0, 1.0);
+                line(&row(span.columns.start, span.columns.end), Stroke::new(3.0, hue));
+            }
+            crossings
+                .iter()
+                .for_each(|crossing| _ = painter.circle_filled(frame.position(*crossing), 2.2, Color32::WHITE));
+        }
     }
 }

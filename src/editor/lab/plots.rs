@@ -1,17 +1,28 @@
 //! Lobes and curves of the selected material or light, and the fit that makes a comparison fair.
 
+use bevy::prelude::{App, MessageWriter, Res, ResMut, Resource};
 use egui::{Color32, Ui};
 use egui_plot::{Line, LineStyle, PlotUi, Text};
 
-use super::chart::chart;
-use super::{column, pick_pane};
+use super::controls::{column, pick_pane};
+use super::register::{DockUi, LabAppExt};
 use crate::analysis::curves::{self, Curve};
 use crate::analysis::fit::Fit;
 use crate::analysis::plot::Plot;
-use crate::editor::Editor;
-use crate::editor::form::{Scale, field};
-use crate::editor::selection::Item;
-use crate::scene::{Choice, Light, Material, Scene, View};
+use crate::editor::state::{ActiveTool, Document, EditorAppExt, Edits, FileRequest, Item, ToolInfo};
+use crate::editor::widgets::chart::chart;
+use crate::editor::widgets::form::{Scale, field};
+use crate::scene::{Choice, Light, Material, Scene, Tool, View};
+
+static PLOTS: ToolInfo = ToolInfo {
+    saved_as: |tool| matches!(tool, Tool::Plots { .. }),
+    ..ToolInfo::new("Plots and fit", "Lobes and curves of the selected material.")
+};
+
+/// Adds the tool.
+pub fn plugin(app: &mut App) {
+    app.init_per_document::<State>().add_tool(&PLOTS, tab);
+}
 
 /// What a plot is of.
 #[derive(Clone, PartialEq)]
@@ -21,7 +32,8 @@ enum Subject {
 }
 
 /// The tab's choices, and its latest plot.
-pub struct State {
+#[derive(Resource)]
+struct State {
     /// None for a light's attenuation.
     curve: Option<Curve>,
     /// Degrees from the normal.
@@ -39,12 +51,20 @@ impl Default for State {
     }
 }
 
-/// Draws the tab. With nothing selected, it is about `fallback`, or else the first object's material.
-pub fn show(ui: &mut Ui, editor: &mut Editor, fallback: &str) {
-    let (scene, selection) = (editor.document.scene().clone(), &editor.document.selection);
-    let named = Some(fallback).filter(|name| scene.materials.contains_key(*name));
+/// With nothing selected, it is about the material that the scene's entry names, or else the first object's.
+fn tab(
+    mut ui: ResMut<DockUi>,
+    document: Res<Document>,
+    active: Res<ActiveTool>,
+    mut state: ResMut<State>,
+    mut edits: Edits,
+    mut files: MessageWriter<FileRequest>,
+) {
+    let Some(Tool::Plots { material: fallback }) = &active.settings else { return };
+    let (state, scene, selection) = (&mut *state, document.scene(), &document.selection);
+    let named = Some(fallback.as_str()).filter(|name| scene.materials.contains_key(*name));
     let name = selection
-        .material(&scene)
+        .material(scene)
         .or(named)
         .or(scene.objects.first().map(|object| object.material.as_str()))
         .unwrap_or("")
@@ -52,7 +72,6 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, fallback: &str) {
     let light = selection.lights().last().or((!scene.lights.is_empty()).then_some(0));
 
     ui.horizontal_top(|ui| {
-        let state = &mut editor.lab.plots;
         column(ui, "curves", 150.0, |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
             for &curve in Curve::ALL {
@@ -77,8 +96,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, fallback: &str) {
         };
         state.plotted.take_if(|(old, _)| *old != subject);
         let plot = state.plotted.get_or_insert_with(|| (subject.clone(), subject.plot())).1.clone();
-        column(ui, "controls", 245.0, |ui| controls(ui, editor, &scene, &title, &plot));
-        let state = &mut editor.lab.plots;
+        column(ui, "controls", 245.0, |ui| controls(ui, state, scene, &title, &plot, &mut edits, &mut files));
+
         let (id, incidence) = (state.curve.map_or("attenuation", Curve::name), state.incidence);
         let reach = plot.series.iter().flat_map(|series| &series.values).fold(1e-3, |a: f32, &b| a.max(b));
         let is_polar = plot.is_polar;
@@ -98,8 +117,15 @@ impl Subject {
     }
 }
 
-fn controls(ui: &mut Ui, editor: &mut Editor, scene: &Scene, subject: &Item, plot: &Plot) {
-    let state = &mut editor.lab.plots;
+fn controls(
+    ui: &mut Ui,
+    state: &mut State,
+    scene: &Scene,
+    subject: &Item,
+    plot: &Plot,
+    edits: &mut Edits,
+    files: &mut MessageWriter<FileRequest>,
+) {
     let suffix = state.curve.map_or("attenuation".to_owned(), Curve::flag);
     let heading = |ui: &mut Ui| ui.add(egui::Label::new(egui::RichText::new(subject.title(scene)).strong()).truncate());
     let export = egui::Sides::new().shrink_left().show(ui, heading, |ui| ui.button("Export CSV…").clicked()).1;
@@ -121,13 +147,14 @@ fn controls(ui: &mut Ui, editor: &mut Editor, scene: &Scene, subject: &Item, plo
             let views = scene.panes();
             let fit = Fit::new(scene.material(name), &views[state.pane], &views);
             state.fitted = Some((fit.material.clone(), fit.lines()));
-            editor.document.edit("Fit models", |scene, _| fit.apply(scene, name));
+            let name = name.clone();
+            edits.change("Fit models", move |scene, _| fit.apply(scene, &name));
         }
         let report = state.fitted.iter().filter(|(material, _)| material == scene.material(name));
         report.flat_map(|(_, lines)| lines).for_each(|line| _ = ui.small(line));
     }
     if export {
-        editor.save_bytes(plot.to_csv().into_bytes(), &suffix, "csv");
+        files.write(FileRequest::Export { bytes: plot.to_csv().into_bytes(), suffix, extension: "csv" });
     }
 }
 

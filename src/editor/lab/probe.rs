@@ -1,73 +1,94 @@
 //! The pixel probe: the equation with one pixel's numbers, and its vectors and rays drawn in the scene.
 
-use egui::{Align2, Color32, Painter, RichText, Stroke, Ui, vec2};
-use glam::{UVec2, Vec2, Vec3};
+use bevy::prelude::{App, MessageReader, Res, ResMut, Resource};
+use egui::{Align2, Color32, Painter, Pos2, RichText, Stroke, Ui, vec2};
+use glam::{UVec2, Vec3};
 
-use super::follow::{Follower, Same};
-use super::{column, pane_names};
+use super::background::{BackgroundTask, ByAddress};
+use super::controls::column;
+use super::register::{DockUi, LabAppExt};
 use crate::analysis::probe::{LightTerms, Line, LitPoint, Probe, Purpose, probe};
-use crate::editor::Editor;
-use crate::editor::panes::{Frame, caption};
-use crate::editor::selection::Item;
-use crate::editor::theme::screen_color;
+use crate::editor::state::{
+    ActiveTool, Document, EditorAppExt, EditorSet, Edits, Item, PaneClicked, PaneFrame, PaneLayout, RootUi, ToolInfo,
+    ToolRequests, pane_names,
+};
+use crate::editor::widgets::picture::caption;
+use crate::editor::widgets::theme::screen_color;
 use crate::picture::Request;
 use crate::scene::{Scene, Shading, Tool};
 use crate::stage::{Stage, Viewpoint};
-use crate::viewport::Waker;
+use crate::viewport::{CurrentStage, Waker};
 
 /// The length of the vectors on the screen, in points.
 const ARROW: f32 = 75.0;
 /// Rays that add less than this get no label.
 const LEAST_LABELLED: f32 = 0.004;
 
+static PROBE: ToolInfo = ToolInfo {
+    hint: Some("Click to probe · drag to orbit · select in the list at the right"),
+    key: Some(egui::Key::P),
+    icon: Some(egui_phosphor::regular::EYEDROPPER),
+    saved_as: |tool| matches!(tool, Tool::Probe { .. }),
+    ..ToolInfo::new("Pixel probe", "Why one pixel has its colour.")
+};
+
+/// Adds the tool.
+pub fn plugin(app: &mut App) {
+    app.init_per_document::<State>().add_tool(&PROBE, tab);
+    app.add_tool_systems(&PROBE, EditorSet::ToolInput, aim).add_tool_systems(&PROBE, EditorSet::PaintTool, paint);
+}
+
 #[derive(Clone, PartialEq)]
-struct Question {
-    scene: Same<Scene>,
-    stage: Same<Stage>,
+struct Inputs {
+    scene: ByAddress<Scene>,
+    stage: ByAddress<Stage>,
     eye: (Viewpoint, UVec2),
     pixel: UVec2,
 }
 
-/// The latest answers, one for each pane.
-pub struct State {
+/// The latest results, one for each pane.
+#[derive(Resource, Default)]
+struct State {
     /// The camera and picture size at the click. They are kept, so that the view can turn around the vectors.
     eye: Option<(Viewpoint, UVec2)>,
-    follower: Follower<Question, Vec<(Vec<Line>, Probe)>>,
-    answers: Vec<(Vec<Line>, Probe)>,
+    task: BackgroundTask<Inputs, Vec<(Vec<Line>, Probe)>>,
+    probes: Vec<(Vec<Line>, Probe)>,
 }
 
-impl State {
-    /// With nothing probed.
-    pub fn new(waker: &Waker) -> Self {
-        Self { eye: None, follower: Follower::new(waker), answers: Vec::new() }
+/// Probes the clicked pixel, from where the camera is now.
+fn aim(mut clicks: MessageReader<PaneClicked>, active: Res<ActiveTool>, mut state: ResMut<State>, mut edits: Edits) {
+    if let Some(&PaneClicked(at)) = clicks.read().last() {
+        state.eye = None;
+        edits.set_tool(&active, Tool::Probe { at });
     }
 }
 
-/// Probes the picture at `at`, from where the camera is now.
-pub fn aim(editor: &mut Editor, at: Vec2) {
-    editor.lab.probe.eye = None;
-    editor.set_tool(Tool::Probe { at });
-}
-
-/// Draws the tab: a column for each pane.
-pub fn show(ui: &mut Ui, editor: &mut Editor, at: Vec2) {
-    let (scene, frame) = (editor.document.scene().clone(), editor.frame(egui::Rect::ZERO));
-    let state = &mut editor.lab.probe;
+/// A column for each pane.
+fn tab(
+    mut ui: ResMut<DockUi>,
+    (document, active): (Res<Document>, Res<ActiveTool>),
+    (stage, layout, waker): (Res<CurrentStage>, Res<PaneLayout>, Res<Waker>),
+    mut state: ResMut<State>,
+    mut requests: ResMut<ToolRequests>,
+) {
+    let Some(Tool::Probe { at }) = active.settings else { return };
+    requests.takes_clicks = true;
+    let (ui, state, scene, frame) = (&mut ui.0, &mut *state, document.scene(), layout.frame(egui::Rect::ZERO, &stage));
     let eye = *state.eye.insert(state.eye.filter(|eye| eye.1 == frame.size).unwrap_or((frame.viewpoint, frame.size)));
     let pixel = frame.pixel_of(at).as_uvec2().min(frame.size - 1);
-    let question = Question { scene: Same(scene.clone()), stage: Same(editor.shown.stage.clone()), eye, pixel };
-    // The stage is a frame behind an edit, and the two must match.
-    let arrived = std::sync::Arc::ptr_eq(&scene, &editor.shown.scene).then(|| {
-        state.follower.follow(
-            question,
-            |Question { scene, stage, eye: (viewpoint, size), pixel }, renderers, _, show| {
-                let (stage, request) = (Stage { viewpoint, ..Stage::clone(&stage.0) }, Request::new(size.x, size.y));
-                let answer = |view| probe(&scene.0, &stage, &view, &request, pixel, renderers.tracer());
-                show(scene.0.panes().into_iter().map(answer).map(|probe| (probe.lines(), probe)).collect());
-            },
-        )
-    });
-    state.answers = arrived.flatten().unwrap_or(std::mem::take(&mut state.answers));
+    let inputs = Inputs { scene: ByAddress(scene.clone()), stage: ByAddress(stage.0.clone()), eye, pixel };
+    let arrived = state.task.poll(
+        ui,
+        &waker,
+        inputs,
+        |Inputs { scene, stage, eye: (viewpoint, size), pixel }, renderers, _, show| {
+            let (stage, request) = (Stage { viewpoint, ..Stage::clone(&stage.0) }, Request::new(size.x, size.y));
+            let answer = |view| probe(&scene.0, &stage, &view, &request, pixel, renderers.tracer());
+            show(scene.0.panes().into_iter().map(answer).map(|probe| (probe.lines(), probe)).collect());
+            Ok(())
+        },
+    );
+    state.probes = arrived.unwrap_or(std::mem::take(&mut state.probes));
 
     ui.horizontal(|ui| {
         if eye.0 == frame.viewpoint {
@@ -76,10 +97,10 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, at: Vec2) {
             state.eye = None;
         }
     });
-    let width = (ui.available_width() / state.answers.len().max(1) as f32 - 19.0).max(250.0);
+    let width = (ui.available_width() / state.probes.len().max(1) as f32 - 19.0).max(250.0);
     egui::ScrollArea::horizontal().show(ui, |ui| {
         ui.horizontal_top(|ui| {
-            for (name, (lines, _)) in pane_names(&scene).into_iter().zip(&state.answers) {
+            for (name, (lines, _)) in pane_names(scene).into_iter().zip(&state.probes) {
                 column(ui, &name, width, |ui| {
                     ui.spacing_mut().item_spacing.y = 1.0;
                     ui.spacing_mut().interact_size.y = 14.0;
@@ -109,10 +130,22 @@ fn show_line(ui: &mut Ui, line: &Line) {
     });
 }
 
-/// Paints pane `index`'s vectors, triangle and rays.
-pub fn paint(painter: &Painter, editor: &Editor, index: usize, frame: &Frame, at: Vec2) {
-    let state = &editor.lab.probe;
-    let Some((_, probe)) = state.answers.get(index) else { return };
+fn paint(
+    ui: Res<RootUi>,
+    (document, active): (Res<Document>, Res<ActiveTool>),
+    (stage, layout): (Res<CurrentStage>, Res<PaneLayout>),
+    state: Res<State>,
+) {
+    let Some(Tool::Probe { at }) = active.settings else { return };
+    for (pane, frame, painter) in layout.painters(&ui, &stage) {
+        let Some((_, probe)) = state.probes.get(pane) else { continue };
+        let still = state.eye.is_some_and(|eye| eye.0 == frame.viewpoint).then(|| frame.position(frame.pixel_of(at)));
+        paint_probe(&painter, &frame, probe, document.selection.active(), still);
+    }
+}
+
+/// Paints one pane's vectors, triangle and rays. `still` is where the pixel is, unless the camera has moved since.
+fn paint_probe(painter: &Painter, frame: &PaneFrame, probe: &Probe, selected: Option<&Item>, still: Option<Pos2>) {
     // Where each pixel is lit, its triangle explains nothing.
     let lit_elsewhere = probe.hit.as_ref().filter(|hit| hit.shading != Some(Shading::Phong));
     if let Some(triangle) = lit_elsewhere.and_then(|hit| hit.triangle.as_ref()) {
@@ -121,7 +154,7 @@ pub fn paint(painter: &Painter, editor: &Editor, index: usize, frame: &Frame, at
     }
     paint_rays(painter, frame, probe);
     if let Some(point) = probe.points.iter().max_by(|a, b| a.weight.total_cmp(&b.weight)) {
-        paint_vectors(painter, frame, point, editor.document.selection.active());
+        paint_vectors(painter, frame, point, selected);
     }
     for (point, name) in probe.points.iter().zip(["A", "B", "C"]) {
         if let Some(center) = frame.project(point.position) {
@@ -139,14 +172,13 @@ pub fn paint(painter: &Painter, editor: &Editor, index: usize, frame: &Frame, at
             }
         }
     }
-    let still = state.eye.is_some_and(|eye| eye.0 == frame.viewpoint).then(|| frame.position(frame.pixel_of(at)));
     if let Some(center) = still.or_else(|| frame.project(probe.hit.as_ref()?.position)) {
         painter.circle_stroke(center, 6.0, (3.0, Color32::BLACK));
         painter.circle_stroke(center, 6.5, (1.2, Color32::WHITE));
     }
 }
 
-fn paint_vectors(painter: &Painter, frame: &Frame, point: &LitPoint, selected: Option<&Item>) {
+fn paint_vectors(painter: &Painter, frame: &PaneFrame, point: &LitPoint, selected: Option<&Item>) {
     let brightness = |light: &LightTerms| (light.diffuse + light.specular).element_sum();
     let chosen = point.lights.iter().find(|light| selected == Some(&Item::Light(light.index)));
     let light = chosen.or_else(|| point.lights.iter().max_by(|a, b| brightness(a).total_cmp(&brightness(b))));
@@ -167,7 +199,7 @@ fn paint_vectors(painter: &Painter, frame: &Frame, point: &LitPoint, selected: O
     }
 }
 
-fn paint_rays(painter: &Painter, frame: &Frame, probe: &Probe) {
+fn paint_rays(painter: &Painter, frame: &PaneFrame, probe: &Probe) {
     for ray in &probe.rays {
         let (name, color) = match ray.kind {
             Purpose::Eye => ("eye", Color32::WHITE),

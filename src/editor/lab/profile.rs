@@ -1,39 +1,65 @@
 //! Brightness and its slope along a line dragged over the picture.
 
-use egui::{Color32, Painter, Ui};
-use glam::Vec2;
+use bevy::prelude::{App, MessageReader, MessageWriter, Res, ResMut, Resource};
+use egui::Color32;
 
-use super::chart::chart;
-use super::follow::{Follower, Sources};
-use super::pane_names;
+use super::background::{BackgroundTask, PaneSnapshots};
+use super::register::{DockUi, LabAppExt};
 use crate::analysis::plot::Plot;
 use crate::analysis::profile::Profile;
-use crate::editor::Editor;
-use crate::editor::panes::Frame;
+use crate::editor::state::{
+    ActiveTool, Document, EditorAppExt, EditorSet, Edits, FileRequest, PaneDragged, PaneLayout, RootUi, ToolInfo,
+    ToolRequests, pane_names,
+};
+use crate::editor::widgets::chart::chart;
 use crate::picture::Picture;
-use crate::viewport::Waker;
+use crate::scene::Tool;
+use crate::viewport::{CurrentStage, PaneStates, Waker};
+
+static PROFILE: ToolInfo = ToolInfo {
+    hint: Some("Drag to draw the line · middle-drag to orbit · click to select"),
+    saved_as: |tool| matches!(tool, Tool::Profile { .. }),
+    ..ToolInfo::new("Profile", "Brightness along a line.")
+};
+
+/// Adds the tool.
+pub fn plugin(app: &mut App) {
+    app.init_per_document::<State>().add_tool(&PROFILE, tab);
+    app.add_tool_systems(&PROFILE, EditorSet::ToolInput, draw_line).add_tool_systems(
+        &PROFILE,
+        EditorSet::PaintTool,
+        paint,
+    );
+}
 
 /// The panes' latest pictures.
-pub struct State {
-    follower: Follower<Sources, Vec<Picture>>,
+#[derive(Resource, Default)]
+struct State {
+    task: BackgroundTask<PaneSnapshots, Vec<Picture>>,
     pictures: Vec<Picture>,
 }
 
-impl State {
-    /// With none.
-    pub fn new(waker: &Waker) -> Self {
-        Self { follower: Follower::new(waker), pictures: Vec::new() }
+fn draw_line(mut drags: MessageReader<PaneDragged>, active: Res<ActiveTool>, mut edits: Edits) {
+    if let Some(&PaneDragged(from, to)) = drags.read().last() {
+        edits.set_tool(&active, Tool::Profile { from, to });
     }
 }
 
-/// Draws the tab.
-pub fn show(ui: &mut Ui, editor: &mut Editor, from: Vec2, to: Vec2) {
-    let (names, encoding) = (pane_names(editor.document.scene()), editor.document.scene().encoding);
-    let sources = Sources::of(editor, 0..names.len());
-    let state = &mut editor.lab.profile;
-    let arrived = sources.and_then(|sources| {
-        state.follower.follow(sources, |sources, renderers, progress, show| {
-            sources.pictures(renderers, progress).into_iter().for_each(show)
+fn tab(
+    mut ui: ResMut<DockUi>,
+    (document, active): (Res<Document>, Res<ActiveTool>),
+    (stage, states, layout, waker): (Res<CurrentStage>, Res<PaneStates>, Res<PaneLayout>, Res<Waker>),
+    mut state: ResMut<State>,
+    mut requests: ResMut<ToolRequests>,
+    mut files: MessageWriter<FileRequest>,
+) {
+    let Some(Tool::Profile { from, to }) = active.settings else { return };
+    requests.takes_drags = true;
+    let (names, encoding) = (pane_names(document.scene()), document.scene().encoding);
+    let snapshots = PaneSnapshots::of(document.scene(), &stage, &states, layout.size, 0..names.len());
+    let arrived = snapshots.and_then(|snapshots| {
+        state.task.poll(&mut ui, &waker, snapshots, |snapshots, renderers, progress, show| {
+            snapshots.pictures(renderers, progress).map(show)
         })
     });
     state.pictures = arrived.unwrap_or(std::mem::take(&mut state.pictures));
@@ -44,23 +70,27 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, from: Vec2, to: Vec2) {
     let profile = Profile::new(&names.into_iter().zip(&state.pictures).collect::<Vec<_>>(), encoding, from, to);
     let plots = [
         ("brightness", &profile.brightness, None, "Drag across a pane to draw the line."),
-        ("slope", &profile.slope, usual_reach(&profile.slope), "The eye sees a Mach band where this jumps."),
+        ("slope", &profile.slope, usual_bound(&profile.slope), "The eye sees a Mach band where this jumps."),
     ];
     ui.columns(2, |columns| {
-        for (ui, (name, plot, reach, hint)) in columns.iter_mut().zip(plots) {
+        for (ui, (name, plot, bound, hint)) in columns.iter_mut().zip(plots) {
             ui.horizontal(|ui| {
                 if ui.button(format!("Export {name}…")).on_hover_text("As CSV").clicked() {
-                    editor.save_bytes(plot.to_csv().into_bytes(), name, "csv");
+                    files.write(FileRequest::Export {
+                        bytes: plot.to_csv().into_bytes(),
+                        suffix: name.to_owned(),
+                        extension: "csv",
+                    });
                 }
                 ui.add(egui::Label::new(egui::RichText::new(hint).weak()).truncate());
             });
-            chart(ui, name, plot, |chart| reach.map(|reach| chart.set_plot_bounds_y(-reach..=reach)));
+            chart(ui, name, plot, |chart| bound.map(|bound| chart.set_plot_bounds_y(-bound..=bound)));
         }
     });
 }
 
 /// A bound that most of `plot` is well within. The spikes at edges would otherwise flatten every other slope.
-fn usual_reach(plot: &Plot) -> Option<f64> {
+fn usual_bound(plot: &Plot) -> Option<f64> {
     let values = plot.series.iter().flat_map(|series| &series.values);
     let mut sizes: Vec<_> = values.map(|value| value.abs()).filter(|&size| size > 1e-6).collect();
     sizes.sort_by(f32::total_cmp);
@@ -68,10 +98,13 @@ fn usual_reach(plot: &Plot) -> Option<f64> {
 }
 
 /// Paints the line, from a dot to a ring.
-pub fn paint(painter: &Painter, frame: &Frame, from: Vec2, to: Vec2) {
-    let ends = [from, to].map(|end| frame.position(frame.pixel_of(end)));
-    painter.line_segment(ends, (3.0, Color32::from_black_alpha(120)));
-    painter.line_segment(ends, (1.0, Color32::WHITE));
-    painter.circle_filled(ends[0], 4.0, Color32::WHITE);
-    painter.circle(ends[1], 4.0, Color32::BLACK, (1.5, Color32::WHITE));
+fn paint(ui: Res<RootUi>, active: Res<ActiveTool>, stage: Res<CurrentStage>, layout: Res<PaneLayout>) {
+    let Some(Tool::Profile { from, to }) = active.settings else { return };
+    for (_, frame, painter) in layout.painters(&ui, &stage) {
+        let ends = [from, to].map(|end| frame.position(frame.pixel_of(end)));
+        painter.line_segment(ends, (3.0, Color32::from_black_alpha(120)));
+        painter.line_segment(ends, (1.0, Color32::WHITE));
+        painter.circle_filled(ends[0], 4.0, Color32::WHITE);
+        painter.circle(ends[1], 4.0, Color32::BLACK, (1.5, Color32::WHITE));
+    }
 }

@@ -2,35 +2,44 @@
 
 use std::sync::Arc;
 
+use bevy::prelude::{App, Res, ResMut, Resource};
 use egui::Ui;
 
-use super::board::Plan;
-use super::follow::Same;
-use super::{column, pick_pane};
+use super::background::ByAddress;
+use super::controls::{column, pick_pane};
+use super::register::{DockUi, LabAppExt};
 use crate::analysis::sweep::{Axis, PARAMETERS, Sweep};
-use crate::editor::Editor;
-use crate::editor::form::field;
+use crate::editor::state::{
+    ActiveTool, Arrangement, Command, CommandUi, Document, EditorAppExt, Edits, PictureGrid, ToolInfo, ToolRequests,
+};
+use crate::editor::widgets::form::field;
 use crate::scene::{Scene, Tool};
 
+static SWEEP: ToolInfo = ToolInfo {
+    dock_height: Some(140.0),
+    saved_as: |tool| matches!(tool, Tool::Sweep { .. }),
+    ..ToolInfo::new("Sweep", "A grid of pictures over one or two parameters.")
+};
+
+/// Adds the tool.
+pub fn plugin(app: &mut App) {
+    app.init_per_document::<State>().add_tool(&SWEEP, tab);
+}
+
 /// What the grid was last planned from, and how that went.
-#[derive(Default)]
-pub struct State {
+#[derive(Resource, Default)]
+struct State {
     pane: usize,
     /// The only material to vary; none for all.
     material: Option<String>,
-    planned_from: Option<(Same<Scene>, usize, Option<String>)>,
-    plan: Option<Plan>,
+    planned_from: Option<(ByAddress<Scene>, usize, Option<String>)>,
+    plan: Option<PictureGrid>,
     remarks: Vec<String>,
 }
 
 impl State {
-    /// The grid, if the axes make sense.
-    pub fn plan(&self) -> Option<&Plan> {
-        self.plan.as_ref()
-    }
-
     fn replan(&mut self, scene: &Arc<Scene>, columns: &str, rows: &str) {
-        let from = Some((Same(scene.clone()), self.pane, self.material.clone()));
+        let from = Some((ByAddress(scene.clone()), self.pane, self.material.clone()));
         if std::mem::replace(&mut self.planned_from, from.clone()) == from {
             return;
         }
@@ -41,7 +50,7 @@ impl State {
         };
         (self.plan, self.remarks) = match sweep() {
             Ok(Sweep { columns, cells, warnings }) => (
-                Some(Plan {
+                Some(PictureGrid {
                     cells: Arc::new(cells.into_iter().map(|cell| (cell.scene, cell.view)).collect()),
                     columns,
                 }),
@@ -52,33 +61,43 @@ impl State {
     }
 }
 
-/// Draws the tab.
-pub fn show(ui: &mut Ui, editor: &mut Editor, mut columns: String, mut rows: String) {
-    let scene = editor.document.scene().clone();
+fn tab(
+    mut ui: ResMut<DockUi>,
+    (document, active): (Res<Document>, Res<ActiveTool>),
+    mut state: ResMut<State>,
+    mut requests: ResMut<ToolRequests>,
+    mut edits: Edits,
+    mut commands: CommandUi,
+) {
+    let Some(Tool::Sweep { mut columns, mut rows }) = active.settings.clone() else { return };
+    let (state, scene) = (&mut *state, document.scene());
+    state.pane = state.pane.min(scene.panes().len() - 1);
+    state.material.take_if(|name| !scene.materials.contains_key(name));
+    state.replan(scene, &columns, &rows);
+    requests.arrangement = state.plan.clone().map(Arrangement::Grid).unwrap_or_default();
     ui.horizontal_top(|ui| {
         column(ui, "axes", 330.0, |ui| {
             axis(ui, ["Across", "Values across"], &mut columns, false);
             axis(ui, ["Down", "Values down"], &mut rows, true);
         });
         column(ui, "base", 270.0, |ui| {
-            let state = &mut editor.lab.sweep;
             field("Starting from", "The pane whose other choices every picture keeps.")
-                .row(ui, |ui| pick_pane(ui, "Starting from", &scene, &mut state.pane));
-            state.material.take_if(|name| !scene.materials.contains_key(name));
+                .row(ui, |ui| pick_pane(ui, "Starting from", scene, &mut state.pane));
             let named = scene.materials.keys().map(|name| (Some(name.clone()), name.clone(), ""));
             field("Varying", "The materials whose parameters vary.").list(
                 ui,
                 &mut state.material,
                 [(None, "Every material".to_owned(), "")].into_iter().chain(named),
             );
-            editor.export_board_button(ui);
+            if state.plan.is_some() {
+                commands.button(ui, Command::ExportGrid);
+            }
         });
         ui.vertical(|ui| {
-            editor.lab.sweep.remarks.iter().for_each(|remark| _ = ui.colored_label(ui.visuals().warn_fg_color, remark))
+            state.remarks.iter().for_each(|remark| _ = ui.colored_label(ui.visuals().warn_fg_color, remark))
         });
     });
-    editor.set_tool(Tool::Sweep { columns: columns.clone(), rows: rows.clone() });
-    editor.lab.sweep.replan(editor.document.scene(), &columns, &rows);
+    edits.set_tool(&active, Tool::Sweep { columns, rows });
 }
 
 /// A parameter and its values, which together make `text`, as in `roughness=0.1,0.2`.

@@ -2,38 +2,50 @@
 
 use std::sync::Arc;
 
+use bevy::prelude::{App, Res, ResMut, Resource};
 use egui::{Grid, Ui};
 
-use super::board::Plan;
-use super::follow::Same;
-use super::{column, pane_names};
+use super::background::ByAddress;
+use super::controls::column;
+use super::register::{DockUi, LabAppExt};
 use crate::analysis::sweep::term_strip;
-use crate::editor::Editor;
-use crate::editor::form::pick;
-use crate::editor::selection::Item;
-use crate::scene::{Channel, Choice, Scene, TermSet, View};
+use crate::editor::state::{
+    Arrangement, Command, CommandUi, Document, EditorAppExt, Edits, Item, PictureGrid, ToolInfo, ToolRequests,
+    pane_names,
+};
+use crate::editor::widgets::form::pick;
+use crate::scene::{Channel, Choice, Scene, TermSet, Tool, View};
+
+static TERMS: ToolInfo = ToolInfo {
+    saved_as: |tool| matches!(tool, Tool::Terms),
+    ..ToolInfo::new("Terms", "Solo or mute terms and lights, and picture D, G and F.")
+};
+
+/// Adds the tool.
+pub fn plugin(app: &mut App) {
+    app.init_per_document::<State>().add_tool(&TERMS, tab);
+}
 
 /// Which panes the switches act on, and the strip.
-#[derive(Default)]
-pub struct State {
+#[derive(Resource, Default)]
+struct State {
     /// None for all.
     pane: Option<usize>,
     shows_strip: bool,
-    strip: Option<((Same<Scene>, usize), Plan)>,
+    strip: Option<((ByAddress<Scene>, usize), PictureGrid)>,
 }
 
-impl State {
-    /// The strip, while it is shown.
-    pub fn plan(&self) -> Option<&Plan> {
-        self.strip.as_ref().map(|(_, plan)| plan)
-    }
-}
-
-/// Draws the tab.
-pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    let scene = editor.document.scene().clone();
+fn tab(
+    mut ui: ResMut<DockUi>,
+    document: Res<Document>,
+    mut state: ResMut<State>,
+    mut requests: ResMut<ToolRequests>,
+    mut edits: Edits,
+    mut commands: CommandUi,
+) {
+    let (state, scene) = (&mut *state, document.scene());
     let mut views = scene.panes();
-    let pane = editor.lab.terms.pane.filter(|&pane| pane < views.len());
+    let pane = state.pane.filter(|&pane| pane < views.len());
     let places = pane.map_or(0..views.len(), |pane| pane..pane + 1);
     let chosen = &mut views[places];
     let terms_of = |view: &View| vec![view.terms.emissive, view.terms.ambient, view.terms.diffuse, view.terms.specular];
@@ -43,10 +55,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 
     ui.horizontal_top(|ui| {
         column(ui, "panes", 230.0, |ui| {
-            let state = &mut editor.lab.terms;
             state.pane = pane;
             ui.strong("In");
-            let each = pane_names(&scene).into_iter().enumerate().map(|(index, name)| (Some(index), name, ""));
+            let each = pane_names(scene).into_iter().enumerate().map(|(index, name)| (Some(index), name, ""));
             pick(
                 ui,
                 "Panes to change",
@@ -57,13 +68,15 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
             ui.add_space(8.0);
             let strip = ui.add(egui::Button::new("Show the strip of terms").selected(state.shows_strip));
             state.shows_strip ^= strip.on_hover_text("ambient + diffuse + specular = result").clicked();
-            editor.export_board_button(ui);
+            if state.strip.is_some() {
+                commands.button(ui, Command::ExportGrid);
+            }
         });
         column(ui, "terms", 160.0, |ui| {
             switches(ui, "Terms", ["Emissive", "Ambient", "Diffuse", "Specular"].map(str::to_owned), &mut terms)
         });
         column(ui, "lights", 200.0, |ui| {
-            switches(ui, "Lights", (0..scene.lights.len()).map(|index| Item::Light(index).title(&scene)), &mut lights)
+            switches(ui, "Lights", (0..scene.lights.len()).map(|index| Item::Light(index).title(scene)), &mut lights)
         });
         column(ui, "channel", 130.0, |ui| {
             ui.strong("Picture of");
@@ -78,15 +91,16 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 
     for ((view, terms), lights) in chosen.iter_mut().zip(terms).zip(lights) {
         view.terms = TermSet { emissive: terms[0], ambient: terms[1], diffuse: terms[2], specular: terms[3] };
-        // A list typed in another order is left as it is.
+        // A list typed in another inputs is left as it is.
         if lights != lights_of(view) {
             view.muted_lights = (0..lights.len()).filter(|&index| !lights[index]).collect();
         }
     }
     if views != scene.panes() {
-        editor.document.edit("Change terms", |scene, _| scene.views = views);
+        edits.change("Change terms", |scene, _| scene.views = views);
     }
-    plan_strip(&mut editor.lab.terms, editor.document.scene(), pane.unwrap_or(0));
+    plan_strip(state, scene, pane.unwrap_or(0));
+    requests.arrangement = state.strip.as_ref().map(|(_, grid)| Arrangement::Grid(grid.clone())).unwrap_or_default();
 }
 
 /// A tick box and a Solo button for each of `names`, over the switches of each of `panes`, which may differ.
@@ -114,11 +128,11 @@ fn switches(ui: &mut Ui, heading: &str, names: impl IntoIterator<Item = String>,
 }
 
 fn plan_strip(state: &mut State, scene: &Arc<Scene>, pane: usize) {
-    let from = (Same(scene.clone()), pane);
+    let from = (ByAddress(scene.clone()), pane);
     state.strip.take_if(|(old, _)| *old != from || !state.shows_strip);
     if state.shows_strip && state.strip.is_none() {
         let cells: Vec<_> =
             term_strip(scene, &scene.panes()[pane]).into_iter().map(|view| (Scene::clone(scene), view)).collect();
-        state.strip = Some((from, Plan { columns: cells.len(), cells: Arc::new(cells) }));
+        state.strip = Some((from, PictureGrid { columns: cells.len(), cells: Arc::new(cells) }));
     }
 }

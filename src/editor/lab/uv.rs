@@ -1,50 +1,64 @@
 //! The selected object's triangles, laid over its texture.
 
-use egui::{ColorImage, Rect, TextureHandle, Ui};
+use bevy::prelude::{App, Res, ResMut, Resource};
+use egui::{ColorImage, Rect, TextureHandle};
 use glam::Vec2;
 use image::{Rgb, RgbImage};
 
-use super::follow::{Follower, Same};
-use crate::editor::Editor;
-use crate::editor::form::field;
-use crate::editor::panes::{paint_texture, plain_header};
-use crate::editor::selection::Item;
-use crate::editor::thumbnails::color_image;
+use super::background::{BackgroundTask, ByAddress};
+use super::register::{DockUi, LabAppExt};
+use crate::editor::state::{
+    Arrangement, Document, EditorAppExt, EditorSet, Item, Library, PaneLayout, RootUi, ToolInfo, ToolRequests,
+};
+use crate::editor::widgets::form::field;
+use crate::editor::widgets::picture::{paint_texture, plain_header};
+use crate::editor::widgets::thumbnails::color_image;
 use crate::geometry::Geometry;
-use crate::scene::{Coordinates, Map, Source};
+use crate::scene::{Coordinates, Map, Source, Tool};
 use crate::stage::Assets;
 use crate::viewport::Waker;
 
+static UV: ToolInfo = ToolInfo {
+    dock_height: Some(140.0),
+    saved_as: |tool| matches!(tool, Tool::Uv),
+    ..ToolInfo::new("UV view", "The selected object's triangles over its texture.")
+};
+
+/// Adds the tool.
+pub fn plugin(app: &mut App) {
+    app.init_per_document::<State>().add_tool(&UV, tab).add_tool_systems(&UV, EditorSet::PaintTool, paint);
+}
+
 #[derive(Clone, PartialEq)]
-struct Order {
-    geometry: Same<Geometry>,
+struct Inputs {
+    geometry: ByAddress<Geometry>,
     map: Map,
-    assets: (Same<Assets>, u64),
+    assets: (ByAddress<Assets>, u64),
     side: u32,
 }
 
 /// Which part and map are shown, and the picture.
-pub struct State {
+#[derive(Resource, Default)]
+struct State {
     part: usize,
     slot: usize,
     title: String,
-    follower: Follower<Order, ColorImage>,
+    task: BackgroundTask<Inputs, ColorImage>,
     texture: Option<TextureHandle>,
 }
 
-impl State {
-    /// With no picture.
-    pub fn new(waker: &Waker) -> Self {
-        Self { part: 0, slot: 0, title: String::new(), follower: Follower::new(waker), texture: None }
-    }
-}
-
-/// Draws the tab.
-pub fn show(ui: &mut Ui, editor: &mut Editor) {
-    let (scene, state, assets) = (editor.document.scene(), &mut editor.lab.uv, editor.library.assets());
+fn tab(
+    mut ui: ResMut<DockUi>,
+    (document, library): (Res<Document>, Res<Library>),
+    (layout, waker): (Res<PaneLayout>, Res<Waker>),
+    mut state: ResMut<State>,
+    mut requests: ResMut<ToolRequests>,
+) {
+    let (ui, state, scene, assets) = (&mut ui.0, &mut *state, document.scene(), library.assets());
+    requests.arrangement = Arrangement::Beside((0..scene.panes().len()).collect());
     let mapped =
         |object: &crate::scene::Object| scene.material(&object.material).maps().iter().any(|(_, map)| map.is_some());
-    let chosen = editor.document.selection.objects().last().or_else(|| scene.objects.iter().position(mapped));
+    let chosen = document.selection.objects().last().or_else(|| scene.objects.iter().position(mapped));
     let Some(index) = chosen.or((!scene.objects.is_empty()).then_some(0)) else {
         (state.texture, state.title) = (None, String::new());
         ui.label("The scene has no object.");
@@ -91,28 +105,33 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
             Map::new(Source::UvGrid)
         }
     };
-    let order = Order {
-        geometry: Same(part.geometry.clone()),
+    let inputs = Inputs {
+        geometry: ByAddress(part.geometry.clone()),
         map,
-        assets: (Same(assets.clone()), editor.library.revision()),
-        side: editor.pane_size.min_element(),
+        assets: (ByAddress(assets.clone()), library.revision()),
+        side: layout.size.min_element(),
     };
-    if let Some(image) = state.follower.follow(order, |order, _, _, show| show(color_image(&unwrap(&order)))) {
+    let arrived = state.task.poll(ui, &waker, inputs, |inputs, _, _, show| {
+        show(color_image(&uv_layout(&inputs)));
+        Ok(())
+    });
+    if let Some(image) = arrived {
         state.texture = Some(ui.ctx().load_texture("uv", image, egui::TextureOptions::NEAREST));
     }
 }
 
 /// Paints the picture, as a pane of its own.
-pub fn paint(ui: &mut Ui, editor: &Editor, header: Rect, picture: Rect) {
-    plain_header(ui, header, "UV view", &editor.lab.uv.title);
-    if let Some(texture) = &editor.lab.uv.texture {
+fn paint(mut ui: ResMut<RootUi>, layout: Res<PaneLayout>, state: Res<State>) {
+    let Some((header, picture)) = layout.tool_cell else { return };
+    plain_header(&mut ui, header, "UV view", &state.title);
+    if let Some(texture) = &state.texture {
         let square = Rect::from_center_size(picture.center(), egui::Vec2::splat(picture.size().min_elem()));
-        paint_texture(ui, texture.id(), square, square);
+        paint_texture(&ui, texture.id(), square, square);
     }
 }
 
 /// The texture, repeated as far as the triangles reach, with their edges on top.
-fn unwrap(Order { geometry, map, assets, side }: &Order) -> RgbImage {
+fn uv_layout(Inputs { geometry, map, assets, side }: &Inputs) -> RgbImage {
     let mesh = geometry.0.mesh();
     let uvs: Vec<_> = mesh.uvs.iter().map(|uv| uv * map.scale.truncate() + map.offset.truncate()).collect();
     let (min, max) = uvs.iter().fold((Vec2::ZERO, Vec2::ONE), |(min, max), uv| (min.min(*uv), max.max(*uv)));

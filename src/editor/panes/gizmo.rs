@@ -1,83 +1,17 @@
 //! The move, rotate and scale handles.
 
+use bevy::prelude::Resource;
 use egui::{Painter, Pos2};
-use glam::{DMat4, DQuat, DVec3, Mat3, Quat, Vec3};
-use serde::{Deserialize, Serialize};
+use glam::{DMat4, DQuat, DVec3, Quat, Vec3};
 use transform_gizmo::math::{Pos2 as GizmoPos, Transform};
 use transform_gizmo::{Gizmo, GizmoConfig, GizmoInteraction, GizmoMode, GizmoOrientation, GizmoVisuals};
 
-use super::Frame;
 use super::transform::Change;
-use crate::editor::selection::{Item, Selection};
-use crate::editor::theme::AXES;
-use crate::optics::PosedLight;
-use crate::scene::{Scene, choice};
-
-choice! {
-    /// What the handles do.
-    Handle {
-        Move = "Move": "Drag an arrow to move along it, or a square to move in its plane.",
-        Rotate = "Rotate": "Drag a ring to turn about its axis.",
-        Scale = "Scale": "Drag a handle to stretch along it, or the ring to scale evenly.",
-    }
-}
-
-/// How the handles behave.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Habits {
-    /// What they do.
-    pub handle: Handle,
-    /// Whether they follow the active thing's axes rather than the world's. Scaling always does.
-    pub local: bool,
-    /// Whether drags go in steps.
-    pub snap: bool,
-    /// The step of a move.
-    pub snap_distance: f32,
-    /// The step of a turn, in degrees.
-    pub snap_angle: f32,
-    /// The step of a stretch.
-    pub snap_scale: f32,
-    /// Whether only lights are selected, which have no depth to stretch.
-    #[serde(skip)]
-    pub lights_only: bool,
-}
-
-impl Default for Habits {
-    fn default() -> Self {
-        Self {
-            handle: Handle::Move,
-            local: false,
-            snap: false,
-            snap_distance: 0.25,
-            snap_angle: 15.0,
-            snap_scale: 0.1,
-            lights_only: false,
-        }
-    }
-}
-
-/// The middle of the selected objects and lights as they are at `time`, turned like the active one.
-pub fn pivot(scene: &Scene, selection: &Selection, time: f32) -> Option<(Vec3, Quat)> {
-    let poses = selection
-        .objects()
-        .map(|i| scene.objects[i].pose(time))
-        .chain(selection.lights().map(|i| scene.lights[i].pose(time)));
-    let (sum, count) =
-        poses.fold((DVec3::ZERO, 0.0), |(sum, count), pose| (sum + pose.position.as_dvec3(), count + 1.0));
-    let turn = match selection.active()? {
-        Item::Object(index) => scene.objects[*index].pose(time).orientation(),
-        Item::Light(index) => {
-            let posed = PosedLight::new(*index, &scene.lights[*index], &scene.lights[*index].pose(time));
-            Quat::from_mat3(&Mat3::from_cols(posed.axes().0, posed.axes().1, posed.direction))
-        }
-        Item::Camera | Item::Material(_) => Quat::IDENTITY,
-    };
-    (count > 0.0).then(|| ((sum / count).as_vec3(), turn))
-}
+use crate::editor::state::{GizmoSettings, Handle, PaneFrame};
+use crate::editor::widgets::theme::AXES;
 
 /// The handles, and the drag in progress on them.
-#[derive(Default)]
+#[derive(Resource, Default)]
 pub struct Handles {
     gizmo: Gizmo,
     /// The pivot when the drag began, and where it has been taken.
@@ -85,31 +19,47 @@ pub struct Handles {
 }
 
 impl Handles {
+    /// Whether one is held.
+    pub fn is_dragged(&self) -> bool {
+        self.drag.is_some()
+    }
+
+    /// Ends any drag.
+    pub fn release(&mut self) {
+        self.drag = None;
+    }
+
     /// Puts the handles at `pivot` in `frame`, lit up under `pointer`. Returns whether it is on one.
-    pub fn hover(&mut self, frame: &Frame, habits: &Habits, pivot: (Vec3, Quat), pointer: Option<Pos2>) -> bool {
-        self.update(frame, habits, transform(pivot), pointer, false, false);
+    pub fn hover(
+        &mut self,
+        frame: &PaneFrame,
+        settings: &GizmoSettings,
+        pivot: (Vec3, Quat),
+        pointer: Option<Pos2>,
+    ) -> bool {
+        self.update(frame, settings, transform(pivot), pointer, false, false);
         self.drag = None;
         self.gizmo.is_focused()
     }
 
     /// Starts a drag, if there is a handle at `pointer`.
-    pub fn grab(&mut self, frame: &Frame, habits: &Habits, pivot: (Vec3, Quat), pointer: Pos2) -> bool {
+    pub fn grab(&mut self, frame: &PaneFrame, settings: &GizmoSettings, pivot: (Vec3, Quat), pointer: Pos2) -> bool {
         let start = transform(pivot);
-        let hit = self.hover(frame, habits, pivot, Some(pointer));
+        let hit = self.hover(frame, settings, pivot, Some(pointer));
         if hit {
-            self.update(frame, habits, start, Some(pointer), true, true);
+            self.update(frame, settings, start, Some(pointer), true, true);
             self.drag = Some((start, start));
         }
         hit
     }
 
     /// Continues the drag to `pointer`, and gives all that it has done.
-    pub fn drag(&mut self, frame: &Frame, habits: &Habits, pointer: Pos2) -> Option<Change> {
+    pub fn drag(&mut self, frame: &PaneFrame, settings: &GizmoSettings, pointer: Pos2) -> Option<Change> {
         let (start, before) = self.drag?;
-        let now = self.update(frame, habits, before, Some(pointer), false, true).unwrap_or(before);
+        let now = self.update(frame, settings, before, Some(pointer), false, true).unwrap_or(before);
         self.drag = Some((start, now));
         let still = Change { pivot: DVec3::from(start.translation).as_vec3(), ..Change::shift(Vec3::ZERO) };
-        Some(match habits.handle {
+        Some(match settings.handle {
             Handle::Move => {
                 Change { shift: (DVec3::from(now.translation) - DVec3::from(start.translation)).as_vec3(), ..still }
             }
@@ -132,14 +82,14 @@ impl Handles {
 
     fn update(
         &mut self,
-        frame: &Frame,
-        habits: &Habits,
+        frame: &PaneFrame,
+        settings: &GizmoSettings,
         target: Transform,
         pointer: Option<Pos2>,
         drag_started: bool,
         dragging: bool,
     ) -> Option<Transform> {
-        self.gizmo.update_config(config(frame, habits));
+        self.gizmo.update_config(config(frame, settings));
         let cursor_pos = pointer.unwrap_or_default().into();
         let interaction = GizmoInteraction { cursor_pos, hovered: pointer.is_some(), drag_started, dragging };
         self.gizmo.update(interaction, &[target])?.1.pop()
@@ -150,7 +100,7 @@ fn transform((position, turn): (Vec3, Quat)) -> Transform {
     Transform::from_scale_rotation_translation(DVec3::ONE, turn.as_dquat().normalize(), position.as_dvec3())
 }
 
-fn config(frame: &Frame, habits: &Habits) -> GizmoConfig {
+fn config(frame: &PaneFrame, settings: &GizmoSettings) -> GizmoConfig {
     let (viewpoint, rect) = (&frame.viewpoint, frame.rect);
     let (half, distance) = (viewpoint.half_extent(frame.size).as_dvec2(), f64::from(viewpoint.distance));
     // The library expects OpenGL's depth range.
@@ -173,21 +123,21 @@ fn config(frame: &Frame, habits: &Habits) -> GizmoConfig {
             GizmoPos::new(rect.min.x, rect.min.y),
             GizmoPos::new(rect.max.x, rect.max.y),
         ),
-        modes: match habits.handle {
+        modes: match settings.handle {
             Handle::Move => GizmoMode::all_translate(),
             Handle::Rotate => GizmoMode::all_rotate(),
-            Handle::Scale if habits.lights_only => GizmoMode::ScaleX | GizmoMode::ScaleY | GizmoMode::ScaleUniform,
+            Handle::Scale if settings.lights_only => GizmoMode::ScaleX | GizmoMode::ScaleY | GizmoMode::ScaleUniform,
             Handle::Scale => GizmoMode::ScaleX | GizmoMode::ScaleY | GizmoMode::ScaleZ | GizmoMode::ScaleUniform,
         },
-        orientation: if habits.local || habits.handle == Handle::Scale {
+        orientation: if settings.local || settings.handle == Handle::Scale {
             GizmoOrientation::Local
         } else {
             GizmoOrientation::Global
         },
-        snapping: habits.snap,
-        snap_distance: habits.snap_distance,
-        snap_angle: habits.snap_angle.to_radians(),
-        snap_scale: habits.snap_scale,
+        snapping: settings.snap,
+        snap_distance: settings.snap_distance,
+        snap_angle: settings.snap_angle.to_radians(),
+        snap_scale: settings.snap_scale,
         visuals: GizmoVisuals {
             x_color,
             y_color,

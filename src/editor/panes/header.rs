@@ -3,18 +3,18 @@
 use egui::{Label, Popup, PopupCloseBehavior, RichText, Sides, Ui, UiBuilder, vec2};
 use egui_phosphor::regular as icon;
 
-use crate::editor::form::{options, pick};
-use crate::editor::theme::{PANEL, icon_button};
-use crate::editor::{Editor, inspector};
-use crate::scene::{Choice, Lighting, Renderer, Shading, View};
+use super::options;
+use crate::editor::state::Edits;
+use crate::editor::widgets::form::{options, pick};
+use crate::editor::widgets::theme::{PANEL, icon_button};
+use crate::scene::{Choice, Lighting, Renderer, Scene, Shading, View};
 use crate::viewport::PaneState;
 
 /// In less than this width the three lists would show no text, so one button opens them.
 const NARROW: f32 = 215.0;
 
 /// Draws the header of pane `index` over the whole of `ui`.
-pub fn show(ui: &mut Ui, editor: &mut Editor, index: usize) {
-    let scene = editor.document.scene().clone();
+pub fn show(ui: &mut Ui, scene: &Scene, index: usize, state: Option<&PaneState>, edits: &mut Edits) {
     let mut views = scene.panes();
     let Some(mut view) = views.get(index).cloned() else { return };
     ui.set_clip_rect(ui.max_rect().intersect(ui.clip_rect()));
@@ -23,7 +23,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, index: usize) {
     ui.spacing_mut().item_spacing = vec2(3.0, 2.0);
 
     let (title, summary) = (view.title(), view.summary());
-    let status = editor.shown.panes.get(index).map_or(String::new(), |state| status(&view, state));
+    let status = state.map_or(String::new(), |state| status(&view, state));
     let heading = |ui: &mut Ui| {
         ui.add(Label::new(RichText::new(title).size(14.5).strong()).truncate()).on_hover_text(&summary);
         ui.add_space(4.0);
@@ -42,20 +42,20 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, index: usize) {
     } else {
         ui.horizontal(|ui| lists(ui, &mut view, index));
     }
-    options_popup(&options_button, |ui| inspector::view::show(ui, &scene, index, &mut view));
+    options_popup(&options_button, |ui| options::show(ui, scene, index, &mut view));
 
     if closed {
         views.remove(index);
-        editor.document.edit("Close pane", |scene, _| scene.views = views);
+        edits.change("Close pane", |scene, _| scene.views = views);
     } else if view != views[index] {
-        forget_untrue_label(&mut view, &views[index]);
+        clear_stale_label(&mut view, &views[index]);
         views[index] = view;
-        editor.document.edit("Change pane", |scene, _| scene.views = views);
+        edits.change("Change pane", |scene, _| scene.views = views);
     }
 }
 
 /// Drops a label that names a choice which `view` had `before`, and has no more.
-fn forget_untrue_label(view: &mut View, before: &View) {
+fn clear_stale_label(view: &mut View, before: &View) {
     let names = |view: &View| [view.renderer.label(), view.lighting.label(), view.shading.label()];
     let is_named = |name: &str| view.label.to_lowercase().contains(&name.to_lowercase());
     if names(before).into_iter().zip(names(view)).any(|(old, new)| old != new && is_named(old)) {
@@ -106,20 +106,12 @@ fn lists(ui: &mut Ui, view: &mut View, index: usize) {
 /// How far a CPU renderer has come.
 fn status(view: &View, state: &PaneState) -> String {
     let wanted = view.sample_count();
-    match state.drawn.as_ref().map(|drawn| drawn.samples) {
+    match state.picture.as_ref().map(|picture| picture.samples) {
+        _ if state.error.is_some() => "failed".to_owned(),
         _ if !view.renderer.traces() => String::new(),
         None | Some(0) => "preview".to_owned(),
         Some(samples) if state.busy => format!("{samples} of {wanted} samples"),
         Some(1) => "1 sample, done".to_owned(),
         Some(samples) => format!("{samples} samples, done"),
     }
-}
-
-/// The heading of a cell that is no pane, and so has no choices.
-pub fn plain_header(ui: &mut Ui, rect: egui::Rect, title: &str, note: &str) {
-    ui.painter().rect_filled(rect, 0.0, PANEL);
-    let ui = &mut ui.new_child(UiBuilder::new().max_rect(rect.shrink2(vec2(5.0, 3.0))));
-    ui.shrink_clip_rect(rect);
-    ui.add(Label::new(RichText::new(title).size(if note.is_empty() { 12.5 } else { 14.5 }).strong()).truncate());
-    ui.add(Label::new(RichText::new(note).small().weak()).truncate());
 }

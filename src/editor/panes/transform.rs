@@ -2,9 +2,9 @@
 
 use glam::{DMat3, DQuat, DVec3, EulerRot, Quat, Vec3};
 
-use crate::editor::adding::tidy;
-use crate::editor::selection::Selection;
-use crate::scene::{Animation, Key, LightKind, Pose, Scene};
+use crate::editor::state::keyframes::keys_to_edit;
+use crate::editor::state::{Selection, tidy};
+use crate::scene::{Animation, LightKind, Pose, Scene};
 
 /// What a drag has done so far, in the world.
 #[derive(Clone, Copy, Debug)]
@@ -15,7 +15,7 @@ pub struct Change {
     pub shift: Vec3,
     /// The turn.
     pub turn: Quat,
-    /// The stretch along each thing's own axes.
+    /// The stretch along each item's own axes.
     pub stretch: Vec3,
 }
 
@@ -25,10 +25,10 @@ impl Change {
         Self { pivot: Vec3::ZERO, shift, turn: Quat::IDENTITY, stretch: Vec3::ONE }
     }
 
-    /// This change as it must be made to authored values, for a thing that orbits have brought to `pose`.
+    /// This change as it must be made to authored values, for an item that orbits have brought to `pose`.
     fn authored(&self, pose: &Pose) -> Self {
         let (undo, arm) = (pose.turn.inverse(), pose.position - self.pivot);
-        // Only an even stretch moves things apart, since an uneven one means something else along each thing's axes.
+        // Only an even stretch moves things apart, since an uneven one means something else along each item's axes.
         let spread = if self.stretch == Vec3::splat(self.stretch.x) { self.stretch.x } else { 1.0 };
         let turn = if self.turn == Quat::IDENTITY { self.turn } else { undo * self.turn * pose.turn };
         Self { shift: undo * (self.shift + self.turn * (spread * arm) - arm), turn, ..*self }
@@ -99,12 +99,6 @@ impl Change {
     }
 }
 
-/// The key at `time` if there is one, so that it can be posed alone; or else all keys, so that the whole path moves.
-pub fn keys_to_edit<'a>(keys: impl Iterator<Item = &'a mut Key>, time: f32) -> Vec<&'a mut Key> {
-    let (current, others): (Vec<_>, Vec<_>) = keys.partition(|key| (key.time - time).abs() < 0.006);
-    if current.is_empty() { others } else { current }
-}
-
 /// Of all the X, Y, Z angles that give `turn`, those nearest to `near`, so that the fields never jump.
 fn euler_near(turn: DQuat, near: Vec3) -> Vec3 {
     let (m, near) = (DMat3::from_quat(turn), near.as_dvec3());
@@ -122,7 +116,7 @@ fn euler_near(turn: DQuat, near: Vec3) -> Vec3 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::editor::selection::Item;
+    use crate::editor::state::Item;
     use crate::scene::file;
 
     fn scene(text: &str) -> Scene {

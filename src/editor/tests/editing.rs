@@ -4,8 +4,8 @@ use egui::{Key, Modifiers};
 use glam::Vec3;
 
 use super::{SCENE, User};
-use crate::editor::selection::Item;
-use crate::editor::{menus, panes::Mode};
+use crate::editor::menus::entries;
+use crate::editor::state::{ClickMode, Clock, Item, PointerState};
 use crate::scene::{Animation, Lighting, Shading, Shape, Source};
 
 #[test]
@@ -24,7 +24,7 @@ fn merely_looking_at_values_outside_the_sliders_changes_nothing() {
     user.press(Key::Enter);
     user.choose(&["Diffuse", "Ball"]);
     assert_eq!(user.scene(), before);
-    assert!(!user.editor().document.is_unsaved());
+    assert!(!user.document().is_unsaved());
 }
 
 #[test]
@@ -60,7 +60,7 @@ fn a_text_box_keeps_its_own_keys() {
     user.enter("Crate");
     let scene = user.scene();
     assert_eq!((scene.objects.len(), scene.objects[1].name.as_str(), scene.objects[1].hidden), (2, "Crate", false));
-    assert_eq!(user.editor().pointer.mode, Mode::Select);
+    assert_eq!(user.get::<PointerState>().mode, ClickMode::Select);
 }
 
 #[test]
@@ -83,15 +83,15 @@ fn the_outliner_selects_renames_hides_duplicates_and_deletes() {
     user.press(Key::Delete);
     assert_eq!((user.scene().objects.len(), user.scene().lights.len()), (2, 1));
     user.press_ctrl(Key::Z);
-    assert_eq!(user.editor().document.selection.items().len(), 3, "undo brings the selection back");
+    assert_eq!(user.document().selection.items().len(), 3, "undo brings the selection back");
 
     user.click("Hide Ball");
-    assert_eq!(user.shown().stage.instances.iter().map(|it| it.object).collect::<Vec<_>>(), [1, 2, 3]);
+    assert_eq!(user.stage().instances.iter().map(|it| it.object).collect::<Vec<_>>(), [1, 2, 3]);
     user.click("red");
     user.press(Key::F2);
     user.enter("scarlet");
     assert_eq!(user.scene().objects[0].material, "scarlet");
-    assert_eq!(user.editor().document.selection.active(), Some(&Item::Material("scarlet".to_owned())));
+    assert_eq!(user.document().selection.active(), Some(&Item::Material("scarlet".to_owned())));
 }
 
 #[test]
@@ -103,7 +103,7 @@ fn materials_are_shared_and_the_default_one_is_copied_when_edited() {
     assert_eq!(user.scene().material("").shininess, 32.0);
     user.choose(&["Material", "red"]);
     user.fill("Shininess", "7");
-    assert!(user.shown().stage.instances.iter().all(|instance| instance.material.parameters.shininess == 7.0));
+    assert!(user.stage().instances.iter().all(|instance| instance.material.parameters.shininess == 7.0));
     user.choose(&["Textures", "Colour map", "Checker"]);
     assert!(matches!(user.scene().materials["red"].color_map.as_ref().unwrap().source, Source::Checker { .. }));
 }
@@ -123,7 +123,7 @@ fn panes_are_chosen_in_their_headers_and_number_one_to_six() {
     assert_eq!((view.lighting, view.shading, view.samples), (Lighting::CookTorrance, Shading::Gouraud, Some(1)));
     assert_eq!(view.distribution, crate::scene::Distribution::Ggx);
     (0..6).for_each(|_| user.click("Add pane"));
-    assert_eq!(user.shown().panes.len(), 6);
+    assert_eq!(user.panes().len(), 6);
     (0..5).for_each(|_| user.click("Close pane 1"));
     assert!(user.scene().views.len() == 1 && !user.text().contains("Close pane"));
 }
@@ -145,19 +145,19 @@ fn an_animation_plays_pauses_and_is_saved_at_rest() {
     assert!(matches!(user.scene().lights[0].animations[..], [Animation::Orbit { .. }]));
     user.harness.run_steps(20);
     user.press_ctrl(Key::S);
-    assert!(user.shown().stage.lights[0].position.x > 1.0);
+    assert!(user.stage().lights[0].position.x > 1.0);
     assert_eq!(user.on_disk().lights[0].position, Vec3::new(0.0, 3.0, 4.0));
     user.press(Key::Space);
-    let paused = user.shown().stage.lights[0];
+    let paused = user.stage().lights[0];
     user.rest();
-    assert_eq!(user.shown().stage.lights[0], paused);
+    assert_eq!(user.stage().lights[0], paused);
     user.press(Key::Home);
-    assert_eq!(user.shown().stage.lights[0].position, Vec3::new(0.0, 3.0, 4.0));
+    assert_eq!(user.stage().lights[0].position, Vec3::new(0.0, 3.0, 4.0));
 }
 
 #[test]
 fn no_two_commands_share_a_key() {
-    let mut keys: Vec<_> = menus::commands().collect();
+    let mut keys: Vec<_> = entries::commands(User::new(SCENE).get()).collect();
     keys.sort_by_key(|command| format!("{command:?}"));
     keys.dedup();
     let keys: Vec<_> = keys.iter().flat_map(|command| command.shortcuts()).collect();
@@ -171,19 +171,19 @@ fn escape_closes_a_floating_window_before_it_drops_the_selection() {
     user.press(Key::F1);
     assert!(user.text().contains("Add to the selection"));
     user.press(Key::Escape);
-    assert!(!user.text().contains("Add to the selection") && user.editor().document.selection.active().is_some());
+    assert!(!user.text().contains("Add to the selection") && user.document().selection.active().is_some());
     user.press(Key::Escape);
-    assert!(user.editor().document.selection.active().is_none());
+    assert!(user.document().selection.active().is_none());
 }
 
 #[test]
 fn a_field_that_keys_set_edits_the_key_at_the_playhead_or_else_all_of_them() {
     let keys = "animations: [Keyframes(keys: [(time: 0, intensity: 1), (time: 2, intensity: 3)])], kind: Point";
     let mut user = User::new(&SCENE.replace("kind: Point", keys));
-    user.editor().clock.playing = false;
+    user.get_mut::<Clock>().playing = false;
     user.click("Lamp");
     for (time, typed, want) in [(2.0, "5", [1.0, 5.0]), (1.0, "3.5", [1.5, 5.5])] {
-        user.editor().clock.time = time;
+        user.get_mut::<Clock>().time = time;
         user.rest();
         user.fill("Intensity", typed);
         assert_eq!([0.0, 2.0].map(|time| user.scene().lights[0].pose(time).intensity), want);

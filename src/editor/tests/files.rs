@@ -5,7 +5,7 @@ use std::fs;
 use egui::Key;
 
 use super::{SCENE, User};
-use crate::editor::files::Opening;
+use crate::editor::state::{Exiting, Library};
 use crate::scene::{Shape, Source};
 
 const TRIANGLE: &str = "mtllib tri.mtl\nusemtl leaf\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
@@ -15,7 +15,7 @@ fn edited() -> User {
     let mut user = User::new(SCENE);
     user.click("Ball");
     user.press(Key::Delete);
-    assert_eq!(user.editor().window_title(), "*scene.ron - Shadelab");
+    assert_eq!(user.document().window_title(), "*scene.ron - Shadelab");
     user
 }
 
@@ -24,17 +24,17 @@ fn unsaved_work_is_asked_about() {
     let mut user = edited();
     user.press_ctrl(Key::N);
     user.click("Cancel");
-    assert!(user.editor().document.is_unsaved());
+    assert!(user.document().is_unsaved());
     user.press_ctrl(Key::Q);
-    assert!(!user.editor().files.is_finished());
+    assert!(!user.get::<Exiting>().0);
     user.click("Save");
-    assert!(user.editor().files.is_finished());
+    assert!(user.get::<Exiting>().0);
     assert_eq!(user.on_disk().objects.len(), 1);
 
     let mut user = edited();
     user.press_ctrl(Key::N);
     user.click("Discard changes");
-    assert_eq!((user.on_disk().objects.len(), user.editor().document.path()), (2, None));
+    assert_eq!((user.on_disk().objects.len(), user.document().path()), (2, None));
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn a_failed_save_says_why_and_stays_unsaved() {
     fs::remove_dir_all(user.path("gone")).unwrap();
     user.press_ctrl(Key::S);
     assert!(user.text().contains("The scene was not saved") && user.text().contains("a.ron"));
-    assert!(user.editor().document.is_unsaved());
+    assert!(user.document().is_unsaved());
 }
 
 #[test]
@@ -78,12 +78,12 @@ fn a_change_on_disk_is_reloaded_as_an_undo_step_and_a_broken_one_is_not() {
     let mut user = User::new(SCENE);
     fs::write(user.path("scene.ron"), SCENE.replace("\"Box\"", "\"Crate\"")).unwrap();
     user.wait_for_text("Crate");
-    assert!(!user.editor().document.is_unsaved());
+    assert!(!user.document().is_unsaved());
     fs::write(user.path("scene.ron"), SCENE.replace("Cube", "Cub")).unwrap();
     user.wait_for_text("Details");
     assert_eq!(user.scene().objects[1].name, "Crate");
     user.press_ctrl(Key::Z);
-    assert!(user.scene().objects[1].name == "Box" && user.editor().document.is_unsaved());
+    assert!(user.scene().objects[1].name == "Box" && user.document().is_unsaved());
 }
 
 #[test]
@@ -109,7 +109,7 @@ fn work_comes_back_after_a_crash_but_not_from_a_living_editor() {
     let mut next = User::in_folder(folder, 1.0);
     next.click("Recover");
     assert_eq!(next.scene(), work);
-    assert_eq!(next.editor().window_title(), "*scene.ron - Shadelab");
+    assert_eq!(next.document().window_title(), "*scene.ron - Shadelab");
 }
 
 #[test]
@@ -118,9 +118,9 @@ fn a_dropped_model_joins_the_scene_follows_its_file_and_survives_save_as() {
     fs::write(user.path("tri.obj"), TRIANGLE).unwrap();
     fs::write(user.path("tri.mtl"), "newmtl leaf\nKd 0 1 0\n").unwrap();
     user.drop_file("tri.obj");
-    let triangles = |user: &mut User| user.shown().stage.instances.get(2).map(|it| it.geometry.mesh().triangles.len());
+    let triangles = |user: &mut User| user.stage().instances.get(2).map(|it| it.geometry.mesh().triangles.len());
     user.wait(|user| triangles(user) == Some(1));
-    assert_eq!(user.shown().stage.instances[2].material.parameters.diffuse, glam::Vec3::Y);
+    assert_eq!(user.stage().instances[2].material.parameters.diffuse, glam::Vec3::Y);
 
     fs::write(user.path("tri.obj"), format!("{TRIANGLE}v 1 1 0\nf 2 4 3\n")).unwrap();
     user.wait(|user| triangles(user) == Some(2));
@@ -139,12 +139,12 @@ fn a_model_opens_in_a_scene_of_its_own_and_its_materials_can_be_located() {
     let mut user = User::new(SCENE);
     let path = user.path("tri.obj");
     fs::write(&path, TRIANGLE).unwrap();
-    user.editor().open(Opening::File(path));
+    user.open(path);
     user.wait(|user| user.scene().objects.len() == 1);
     user.wait_for_text("tri.mtl");
     fs::write(user.path("renamed.mtl"), "newmtl leaf\nKd 0 1 0\n").unwrap();
     user.choose(&["Locate…", "🗋 renamed.mtl", "🗀  Open"]);
-    assert_eq!(user.shown().stage.instances[0].material.parameters.diffuse, glam::Vec3::Y);
+    assert_eq!(user.stage().instances[0].material.parameters.diffuse, glam::Vec3::Y);
     assert_eq!(user.scene().objects[0].shape, Shape::mesh("tri.obj"));
 }
 
@@ -160,7 +160,7 @@ fn a_missing_texture_is_named_kept_and_can_be_located() {
         user.scene().materials["red"].color_map.as_ref().unwrap().source,
         Source::Image { path: "found.png".to_owned() }
     );
-    user.wait(|user| user.editor().library.troubles().is_empty());
+    user.wait(|user| user.get::<Library>().troubles().is_empty());
 }
 
 #[test]
@@ -187,10 +187,11 @@ fn the_inspector_edits_the_material_that_a_model_shows_and_projects_maps_where_i
     fs::write(user.path("tri.obj"), TRIANGLE).unwrap();
     fs::write(user.path("tri.mtl"), "newmtl leaf\nKd 0 1 0\n").unwrap();
     user.drop_file("tri.obj");
-    user.wait(|user| user.shown().stage.instances.get(2).is_some_and(|it| it.geometry.mesh().triangles.len() == 1));
+    user.wait(|user| user.stage().instances.get(2).is_some_and(|it| it.geometry.mesh().triangles.len() == 1));
     user.fill("Shininess", "77");
-    assert_eq!(user.shown().stage.instances[2].material.parameters.shininess, 77.0);
-    let coordinates = ["leaf", "red"].map(|name| user.editor().new_map(name, Source::UvGrid).coordinates);
+    assert_eq!(user.stage().instances[2].material.parameters.shininess, 77.0);
+    let coordinates =
+        ["leaf", "red"].map(|name| user.get::<Library>().new_map(&user.scene(), name, Source::UvGrid).coordinates);
     assert_eq!(coordinates, [crate::scene::Coordinates::Spherical, crate::scene::Coordinates::Uv]);
 }
 
@@ -199,9 +200,8 @@ fn locating_one_file_finds_the_others_beside_it() {
     let maps =
         r#"(color_map: (source: Image(path: "old/a.png")), bump_map: (source: Image(path: "old/b.png")), diffuse:"#;
     let mut user = User::new(&SCENE.replace("(diffuse:", maps));
-    user.wait(|user| user.editor().library.troubles().len() == 2);
+    user.wait(|user| user.get::<Library>().troubles().len() == 2);
     ["a.png", "b.png"].iter().for_each(|name| image::RgbImage::new(2, 2).save(user.path(name)).unwrap());
-    let found = user.path("a.png");
-    user.editor().fill_slot(&crate::editor::files::Slot::Missing("old/a.png".to_owned()), &found);
+    user.choose(&["Locate…", "🗋 a.png", "🗀  Open"]);
     assert!(user.scene().files().eq(["a.png", "b.png"]));
 }

@@ -6,6 +6,7 @@ use egui::{Key, Modifiers};
 use glam::{Vec3, vec3};
 
 use super::{SCENE, User};
+use crate::editor::state::{ActiveTool, PaneLayout, ToolRequests};
 use crate::examples::LESSONS;
 use crate::scene::{Channel, Renderer, Tool};
 
@@ -63,7 +64,7 @@ fn a_wipe_stacks_two_panes_under_a_divider_that_drags() {
     assert_eq!(user.scene().camera, camera);
     user.click("Close this tool");
     assert!(user.pane(1).width() < 600.0 || user.pane(1).height() < 600.0);
-    assert!(!user.editor().document.is_unsaved(), "tools are no edit");
+    assert!(!user.document().is_unsaved(), "tools are no edit");
 }
 
 #[test]
@@ -88,7 +89,7 @@ fn flicker_shows_each_pane_in_turn() {
 #[test]
 fn terms_and_lights_solo_and_mute_and_the_strip_adds_up() {
     let mut user = using(&WALL.replace("lights: [", r#"lights: [(name: "Off", kind: Point, intensity: 0),"#), "Terms");
-    let middle = |user: &mut User| user.shown().panes[1].drawn.as_ref().map_or(-1.0, |drawn| drawn.picture.at(9, 9).x);
+    let middle = |user: &mut User| user.panes()[1].picture.as_ref().map_or(-1.0, |drawn| drawn.linear.at(9, 9).x);
     user.click("Solo Diffuse");
     user.wait(|user| (middle(user) - 0.4).abs() < 1e-4);
     user.choose(&["Solo Diffuse", "Solo Off"]);
@@ -129,7 +130,7 @@ fn the_probe_explains_the_clicked_pixel_in_every_pane_and_keeps_it_while_the_vie
     assert!(text.contains("colour = 0.7\n") && text.contains("colour = 0.5\n"), "{text}");
     user.click_at(user.at(2, vec3(2.0, 2.0, 0.0)), Modifiers::NONE);
     user.wait_for_text("Ball, at pixel");
-    assert_eq!(user.editor().document.selection.active(), None);
+    assert_eq!(user.document().selection.active(), None);
     user.drag(user.at(1, Vec3::ZERO), user.at(1, vec3(3.0, 0.0, 0.0)));
     user.wait_for_text("Probe from here");
     assert!(user.text().contains("Ball, at pixel"));
@@ -183,11 +184,11 @@ fn a_sweep_lays_out_a_labelled_grid_and_explains_bad_values() {
     user.choose(&["Down", "Material: Roughness"]);
     user.fill("Values down", "0.1, 0.4");
     assert!(user.text().contains("Pane 6") && !user.text().contains("Pane 7"));
-    let plan = user.editor().board_plan().unwrap().clone();
+    let plan = user.get::<ToolRequests>().arrangement.grid().unwrap().clone();
     assert_eq!([0, 5].map(|cell| plan.cells[cell].0.materials["red"].roughness), [0.1, 0.4]);
     assert!(user.text().contains(&plan.cells[5].1.title()));
     user.fill("Values down", "rough");
-    assert!(user.editor().board_plan().is_none() && user.text().contains("\"rough\""));
+    assert!(user.get::<ToolRequests>().arrangement.grid().is_none() && user.text().contains("\"rough\""));
 }
 
 #[test]
@@ -218,16 +219,16 @@ fn the_pipeline_steps_and_plays_through_each_algorithm() {
     let mut user = using(&WALL.replace("renderer: Zbuffer, ", ""), "Pipeline");
     user.click("Show those three");
     assert_eq!(user.scene().views[2].renderer, Renderer::Painter);
-    let rows = user.editor().pane_size.y;
+    let rows = user.get::<PaneLayout>().size.y;
     user.wait_for_text(&format!("row {rows} of {rows}"));
     user.wait_for_text("Depth buffer");
     user.click("One step back");
     user.wait_for_text(&format!("row {} of {rows}", rows - 1));
     user.click("Work done");
     user.wait(|user| {
-        user.shown().panes[0].drawn.as_ref().unwrap().step.as_ref().unwrap().number.abs_diff(rows as usize / 2) < 3
+        user.panes()[0].picture.as_ref().unwrap().step.as_ref().unwrap().number.abs_diff(rows as usize / 2) < 3
     });
-    let picture = &user.shown().panes[0].drawn.as_ref().unwrap().picture;
+    let picture = &user.panes()[0].picture.as_ref().unwrap().linear;
     assert!(
         (picture.at(9, 9).x - 0.7).abs() < 1e-4 && picture.at(9, rows - 9) == Vec3::ZERO,
         "only the upper rows are drawn"
@@ -254,6 +255,9 @@ fn every_lesson_opens_from_the_gallery_with_its_notes_and_tools() {
         user.press_ctrl(Key::L);
         user.click(&format!("{}. {}", index + 1, scene.title));
         assert_eq!(*user.scene(), scene);
-        assert!(user.text().contains(&scene.description) && user.editor().tool() == scene.tools.first());
+        assert!(
+            user.text().contains(&scene.description)
+                && user.get::<ActiveTool>().settings.as_ref() == scene.tools.first()
+        );
     }
 }

@@ -2,6 +2,7 @@
 
 mod dialogs;
 mod editing;
+mod entities;
 mod files;
 mod history;
 mod lab;
@@ -11,18 +12,18 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use bevy::app::App;
+use bevy::ecs::component::Mutable;
+use bevy::prelude::{App, Message, Resource};
 use egui::accesskit::Role;
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect};
 use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, Node};
 use glam::Vec3;
 
-use super::Editor;
-use super::files::Opening;
-use super::settings::Settings;
+use super::state::{Document, FileRequest, Library, Opening};
 use crate::scene::{Scene, file};
-use crate::viewport::{self, Shown, Waker};
+use crate::stage::Stage;
+use crate::viewport::{CurrentStage, PaneState, PaneStates};
 
 /// A ball, a cube and a light, seen square on, so that X and Y on the screen are X and Y in the world.
 const SCENE: &str = r#"(
@@ -53,40 +54,53 @@ impl User {
         std::fs::write(folder.path().join("scene.ron"), scene).unwrap();
         let mut user = Self::in_folder(folder, scale);
         let path = user.path("scene.ron");
-        user.editor().open(Opening::File(path));
+        user.open(path);
         user.rest();
-        assert!(user.editor().document.path().is_some(), "{}", file::parse(scene.as_bytes(), "scene").unwrap_err());
+        assert!(user.document().path().is_some(), "{}", file::parse(scene.as_bytes(), "scene").unwrap_err());
         user
     }
 
     /// A newly started editor, whose state folder is in `folder`.
     fn in_folder(folder: Arc<tempfile::TempDir>, scale: f32) -> Self {
-        let state = folder.path().join("state");
-        let mut app = App::new();
-        app.add_plugins(viewport::plugin)
-            .insert_resource(Editor::new(Settings::load(&state), Some(state), Waker::default()).unwrap());
-        let frame = |ui: &mut egui::Ui, app: &mut App| {
-            super::frame(ui, app.world_mut());
-            app.update();
-        };
+        let app = super::windowless(Some(folder.path().join("state")), None);
         let builder = Harness::builder().with_size([1280.0, 1100.0]).with_pixels_per_point(scale).with_step_dt(0.05);
-        Self { harness: builder.build_ui_state(frame, app), folder }
+        Self { harness: builder.build_ui_state(super::frame, app), folder }
     }
 
     fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
 
-    fn editor(&mut self) -> &mut Editor {
-        self.harness.state_mut().world_mut().resource_mut::<Editor>().into_inner()
+    fn get<R: Resource>(&self) -> &R {
+        self.harness.state().world().resource()
+    }
+
+    fn get_mut<R: Resource<Mutability = Mutable>>(&mut self) -> &mut R {
+        self.harness.state_mut().world_mut().resource_mut::<R>().into_inner()
+    }
+
+    fn send(&mut self, message: impl Message) {
+        self.harness.state_mut().world_mut().write_message(message);
+    }
+
+    fn open(&mut self, path: PathBuf) {
+        self.send(FileRequest::Open(Opening::File(path)));
+    }
+
+    fn document(&self) -> &Document {
+        self.get()
     }
 
     fn scene(&self) -> Arc<Scene> {
-        self.harness.state().world().resource::<Editor>().document.scene().clone()
+        self.document().scene().clone()
     }
 
-    fn shown(&self) -> &Shown {
-        self.harness.state().world().resource()
+    fn stage(&self) -> &Stage {
+        self.get::<CurrentStage>()
+    }
+
+    fn panes(&self) -> &[PaneState] {
+        self.get::<PaneStates>()
     }
 
     /// The scene in `scene.ron`.
@@ -98,10 +112,10 @@ impl User {
     fn rest(&mut self) {
         let (start, mut quiet) = (Instant::now(), 0);
         while quiet < 3 {
-            let was_loading = self.editor().library.is_loading();
+            let was_loading = self.get::<Library>().is_loading();
             self.harness.step();
             quiet += 1;
-            if was_loading || self.editor().library.is_loading() {
+            if was_loading || self.get::<Library>().is_loading() {
                 assert!(start.elapsed() < Duration::from_secs(90), "the files were never read");
                 std::thread::sleep(Duration::from_millis(2));
                 quiet = 0;

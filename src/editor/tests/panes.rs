@@ -6,7 +6,7 @@ use egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, vec2};
 use glam::{Vec3, vec3};
 
 use super::{SCENE, User};
-use crate::editor::selection::Item;
+use crate::editor::state::{Clock, Item, Library, PaneLayout};
 use crate::scene::{Projection, Shape};
 use crate::stage::Stage;
 
@@ -33,10 +33,10 @@ fn clicks_pick_exactly_in_any_pane_at_any_display_scale() {
         ];
         for (pane, (x, y, item)) in [1, 2].into_iter().flat_map(|pane| clicks.clone().map(|click| (pane, click))) {
             user.click_at(user.at(pane, vec3(x, y, 0.0)), Modifiers::NONE);
-            assert_eq!(user.editor().document.selection.active(), item.as_ref(), "scale {scale}, pane {pane}");
+            assert_eq!(user.document().selection.active(), item.as_ref(), "scale {scale}, pane {pane}");
         }
         let points = user.pane(1).width();
-        assert_eq!(user.editor().pane_size.x as f32, (points * scale).round());
+        assert_eq!(user.get::<PaneLayout>().size.x as f32, (points * scale).round());
     }
 }
 
@@ -74,7 +74,7 @@ fn the_view_pans_orbits_and_frames_without_counting_as_an_edit() {
     user.click("Box");
     user.press(Key::F);
     assert_eq!(user.scene().camera.target, vec3(2.0, 0.0, 0.0));
-    assert!(!user.editor().document.is_unsaved());
+    assert!(!user.document().is_unsaved());
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn a_handle_drag_is_shown_saved_and_undone_as_one_step() {
     user.press_ctrl(Key::S);
     let moved = vec3(-0.5, 0.0, 0.0);
     assert!(user.on_disk().objects[0].position.abs_diff_eq(moved, 2e-3), "{}", user.on_disk().objects[0].position);
-    assert!(user.shown().stage.instances[0].bounds().center().abs_diff_eq(moved, 2e-3));
+    assert!(user.stage().instances[0].bounds().center().abs_diff_eq(moved, 2e-3));
     user.press_ctrl(Key::Z);
     assert_eq!(user.scene().objects[0].position, BALL);
     user.press_ctrl(Key::Y);
@@ -132,8 +132,8 @@ fn a_click_sets_the_focus_distance() {
 #[test]
 fn only_panes_that_changed_are_drawn_and_a_drag_rebuilds_no_mesh() {
     let mut user = User::new(SCENE);
-    let redraws = |user: &User| [0, 1].map(|pane| user.shown().panes[pane].redraws);
-    let meshes = |user: &User| user.shown().stage.instances.iter().map(|it| it.geometry.id()).collect::<Vec<_>>();
+    let redraws = |user: &User| [0, 1].map(|pane| user.panes()[pane].redraws);
+    let meshes = |user: &User| user.stage().instances.iter().map(|it| it.geometry.id()).collect::<Vec<_>>();
     let (before, built) = (redraws(&user), meshes(&user));
     user.click("Ball");
     assert_eq!(redraws(&user), before);
@@ -152,30 +152,28 @@ fn the_entities_give_the_same_stage_as_the_file_does() {
     user.click("Ball");
     user.press(Key::Delete);
     user.press(Key::Space);
-    let (scene, time, assets) = (user.scene(), user.editor().clock.time, user.editor().library.assets().clone());
+    let (scene, time, assets) = (user.scene(), user.get::<Clock>().time, user.get::<Library>().assets().clone());
     let placed = |stage: &Stage| {
         stage.instances.iter().map(|it| (it.object, it.world_from_mesh, it.geometry.id())).collect::<Vec<_>>()
     };
     let direct = Stage::new(&scene, time, &assets);
     assert!(time > 0.0);
-    assert_eq!((placed(&user.shown().stage), &user.shown().stage.lights), (placed(&direct), &direct.lights));
+    assert_eq!((placed(user.stage()), &user.stage().lights), (placed(&direct), &direct.lights));
 }
 
 #[test]
 fn a_traced_pane_refines_stops_and_starts_again_after_an_edit() {
     let mut user = User::new(&SCENE.replace("(shading: Gouraud)", "(renderer: Path, samples: 8)"));
     user.wait_for_text("8 samples, done");
-    let (finished, redraws) = (user.shown().panes[1].drawn.clone().unwrap(), user.shown().panes[1].redraws);
-    assert_eq!(finished.image.width(), user.editor().pane_size.x);
+    let (finished, redraws) = (user.panes()[1].picture.clone().unwrap(), user.panes()[1].redraws);
+    assert_eq!(finished.image.width(), user.get::<PaneLayout>().size.x);
     user.click_at(user.at(2, BALL), Modifiers::NONE);
-    assert_eq!(user.shown().panes[1].redraws, redraws);
+    assert_eq!(user.panes()[1].redraws, redraws);
     user.press(Key::Delete);
-    user.wait(|user| {
-        !user.shown().panes[1].busy && !Arc::ptr_eq(user.shown().panes[1].drawn.as_ref().unwrap(), &finished)
-    });
+    user.wait(|user| !user.panes()[1].busy && !Arc::ptr_eq(user.panes()[1].picture.as_ref().unwrap(), &finished));
     let ball = (user.at(2, BALL) - user.pane(2).min).round();
     let red = |image: &image::RgbaImage| image.get_pixel(ball.x as u32, ball.y as u32)[0];
-    assert!(red(&finished.image) > 100 && red(&user.shown().panes[1].drawn.as_ref().unwrap().image) == 0);
+    assert!(red(&finished.image) > 100 && red(&user.panes()[1].picture.as_ref().unwrap().image) == 0);
 }
 
 #[test]
@@ -186,7 +184,7 @@ fn a_tiny_window_does_no_harm() {
     for side in [300.0, 60.0, 20.0, 1.0, 0.0] {
         user.harness.set_size(vec2(side, side));
         user.rest();
-        assert!(user.editor().pane_size.min_element() >= 1);
+        assert!(user.get::<PaneLayout>().size.min_element() >= 1);
     }
     assert_eq!(user.scene(), before);
 }
