@@ -8,6 +8,7 @@ use super::selection::Selection;
 use super::tools::ActiveTool;
 use crate::scene::{Camera, Scene, Tool};
 
+type ToolsChange = Box<dyn FnOnce(&mut Vec<Tool>) + Send + Sync>;
 type Change = Box<dyn FnOnce(&mut Scene, &mut Selection) + Send + Sync>;
 
 /// A change to the document. Edits apply in the order sent, so a panel's come before those of any command; only
@@ -27,7 +28,7 @@ pub enum Edit {
     /// Moves the view. That is an undo step only where it moves the camera's keys.
     Navigate(Box<dyn Fn(&mut Camera) + Send + Sync>),
     /// Changes the scene's list of tools, which is never an undo step.
-    Tools(Box<dyn FnOnce(&mut Vec<Tool>) + Send + Sync>),
+    Tools(ToolsChange),
 }
 
 /// Sends [`Edit`]s.
