@@ -34,6 +34,13 @@ pub fn run() {
         ("objects", "objects", object, 300_000, ""),
         ("lights", "lights", "(kind: Point),", 100_000, ""),
         ("values", "tools", &format!("[{}],", "1,".repeat(100_000)), 160, ""),
+        (
+            "segments, after 3,000,000 keys",
+            "objects",
+            &format!("(shape: Cube(), animations: [Keyframes(keys: [{}])]),", "(),".repeat(100_000)),
+            30,
+            "(shape: Sphere(segments: 9999))",
+        ),
         ("segments, in the last object", "objects", object, 99_999, "(shape: Sphere(segments: 9999))"),
     ];
     for (limit, list, entry, count, last) in refusals.into_iter().filter(|_| cfg!(unix)) {

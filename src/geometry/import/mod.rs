@@ -20,5 +20,5 @@ mod triangulate;
 
 pub use self::gltf::{Document as GltfDocument, EMBEDDED};
 pub use formats::{check_together, is_model, read_library};
-pub use model::{Model, ModelCamera, check_triangles};
+pub use model::{Model, ModelCamera, check_materials, check_triangles};
 pub use normals::Smoothing;

@@ -43,6 +43,12 @@ pub struct ModelCamera {
     pub projection: Projection,
 }
 
+/// Refuses more materials than a scene may hold. Each takes hundreds of times more memory than its place in a file.
+pub fn check_materials(count: usize) -> anyhow::Result<()> {
+    ensure!(count <= limits::ENTRIES, "it is past the limit of {} materials", limits::ENTRIES);
+    Ok(())
+}
+
 /// Refuses more triangles than a scene may hold.
 pub fn check_triangles(count: u64) -> anyhow::Result<()> {
     ensure!(count <= limits::TRIANGLES, "it is past the limit of {} triangles", limits::TRIANGLES);

@@ -8,7 +8,7 @@ use glam::Vec3;
 
 use super::files;
 use super::materials::{AMBIENT_SHARE, metallic_roughness};
-use super::model::Model;
+use super::model::{Model, check_materials};
 use super::statements::{keyword, listed, name, number, tidied, words};
 use crate::picture::read;
 use crate::scene::{AlphaMode, Component, Map, Material, Source, Wrap};
@@ -73,6 +73,10 @@ pub fn parse(bytes: &[u8], folder: &Path) -> (BTreeMap<String, Material>, Vec<St
     for (line, statement) in (1..).zip(tidied(&crate::disk::decode_text(bytes)).lines()) {
         let (keyword, rest) = keyword(statement);
         if keyword.eq_ignore_ascii_case("newmtl") {
+            if let Err(error) = check_materials(entries.len() + 1) {
+                warnings.insert(0, format!("the lines from {line} on are left out: {error}"));
+                break;
+            }
             entries.push((name(rest).to_owned(), Entry::default()));
         } else if let Some((_, entry)) = entries.last_mut()
             && let Err(error) = entry.set(keyword, rest, &mut library)

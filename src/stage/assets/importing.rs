@@ -13,7 +13,7 @@ use super::reading::{Entry, FITTED};
 use super::staging::{Extent, rounded, stage};
 use super::{Assets, Meshes};
 use crate::disk::shares;
-use crate::geometry::import::Model;
+use crate::geometry::import::{Model, check_materials};
 use crate::scene::file::relative_path;
 use crate::scene::{Material, Object, Scene, Shape, Source, View};
 use crate::stage::Viewpoint;
@@ -78,6 +78,7 @@ impl Assets {
         let mut entry = Entry::model(Path::new(""), given);
         let mut warnings: Vec<_> = entry.troubles.iter().map(|trouble| trouble.message.clone()).collect();
         let Some(model) = entry.value.clone() else { bail!(warnings.join("\n")) };
+        check_materials(model.polygons.used_parts().len()).with_context(|| format!("cannot import {given:?}"))?;
 
         let ((center, radius), facing) = (model.polygons.sphere(), model.polygons.facing());
         let extent = if WORKABLE_RADII.contains(&radius) && center.length() <= WORKABLE_OFFSET * radius {

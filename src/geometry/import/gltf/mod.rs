@@ -18,7 +18,7 @@ use std::path::Path;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::model::{Model, check_triangles};
+use super::model::{Model, check_materials, check_triangles};
 use super::statements::quoted;
 use document::GLB_HEADER_BYTES;
 pub use document::{Document, EMBEDDED};
@@ -52,6 +52,7 @@ pub fn parse(bytes: &[u8], path: &Path) -> anyhow::Result<Model> {
     let root = &document.root;
     let hierarchy = Hierarchy::new(root)?;
     check_triangles(hierarchy.count_triangles(root)?)?;
+    check_materials(root.materials.len())?;
 
     let mut model = Model { warnings: left_out(root), companions: document.companions(), ..Model::default() };
     let needs = materials::add_all(&mut model, &document);

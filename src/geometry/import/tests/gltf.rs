@@ -267,6 +267,9 @@ fn corrupt_and_oversized_files_are_refused() {
         let message = refusal(Model::parse(Gltf::new().text().replace(from, to).as_bytes(), Path::new("model.gltf")));
         assert!(message.contains(words), "{message}");
     }
+    let mut file = Gltf::new();
+    file.json["materials"] = vec![json!({}); 100_001].into();
+    assert!(refusal(file.read()).contains("limit of 100000 materials"));
 }
 
 #[test]
