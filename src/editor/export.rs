@@ -139,7 +139,7 @@ fn choices(ui: &mut Ui, export: &mut Export, scene: &Scene, grid: Option<&Pictur
     ui.add_enabled_ui(!export.is_busy(), |ui| {
         field("Pane", "What to draw, without the grid, icons or handles.").list(ui, &mut export.subject, subjects);
         let scale = Scale { min: 1.0, max: limits::PICTURE_SIDE as f32, speed: 4.0, unit: " px" };
-        field("Size", "The width and height of each picture.")
+        field("Size", "The width and height of the file. A sheet fits its pictures and their labels into it.")
             .row(ui, |ui| numbers(ui, &mut export.size, scale, false));
         export.size = export.size.map(f32::round);
         field("Usual sizes", "Sets the size.").row(ui, |ui| {
@@ -165,9 +165,17 @@ fn choices(ui: &mut Ui, export: &mut Export, scene: &Scene, grid: Option<&Pictur
     });
 }
 
-fn run_commands(mut commands: MessageReader<Command>, mut export: ResMut<Export>, mut windows: ResMut<OpenWindows>) {
+fn run_commands(
+    mut commands: MessageReader<Command>,
+    mut export: ResMut<Export>,
+    mut windows: ResMut<OpenWindows>,
+    tool: Res<ToolRequests>,
+) {
     for _ in commands.read().filter(|command| **command == Command::ExportGrid) {
-        (export.subject, export.size) = (Subject::Grid, [480.0, 480.0]);
+        let Some(grid) = tool.arrangement.grid() else { continue };
+        let size = UVec2::from(sheet::size_around((480, 480), grid.cells.len(), grid.columns));
+        (export.subject, export.size) =
+            (Subject::Grid, size.min(UVec2::splat(limits::PICTURE_SIDE)).as_vec2().to_array());
         windows.0.insert(FloatingWindow::Render);
     }
 }
@@ -178,18 +186,28 @@ fn start(
     (document, library, clock): (Res<Document>, Res<Library>, Res<Clock>),
     tool: Res<ToolRequests>,
     mut export: ResMut<Export>,
+    mut files: MessageWriter<FileRequest>,
 ) {
     let Some(path) = chosen.read().last().map(|chosen| chosen.0.clone()) else { return };
-    let request = Request::new(export.size[0] as u32, export.size[1] as u32);
+    let whole = (export.size[0] as u32, export.size[1] as u32);
     let (cells, columns) = export.cells(document.scene(), tool.arrangement.grid());
+    let each = if export.is_sheet() { sheet::picture_size_within(whole, cells.len(), columns) } else { Ok(whole) };
+    let request = match each {
+        Ok((width, height)) => Request::new(width, height),
+        Err(error) => {
+            files.write(FileRequest::ReportError("The picture was not saved", format!("{error:#}")));
+            return;
+        }
+    };
     let job = |(scene, view): (&Scene, View)| Job {
         stage: fitted_stage(scene, clock.time, library.assets(), request.size),
         view: View { samples: export.samples.or(view.samples), ..view },
         progress: Arc::default(),
     };
-    let (jobs, columns) = (cells.into_iter().map(job).collect::<Vec<_>>(), export.is_sheet().then_some(columns));
+    let (jobs, layout) =
+        (cells.into_iter().map(job).collect::<Vec<_>>(), export.is_sheet().then_some((columns, whole)));
     export.progress = jobs.iter().map(|job| job.progress.clone()).collect();
-    export.worker.submit(move |renderers, _| write(renderers, &jobs, &request, columns, &path).map(|()| path));
+    export.worker.submit(move |renderers, _| write(renderers, &jobs, &request, layout, &path).map(|()| path));
 }
 
 /// Tells the user once the picture is finished.
@@ -214,21 +232,21 @@ fn finish(
     }
 }
 
-/// Writes a sheet with that many `columns`, or else one picture.
+/// Writes a sheet with the columns and the size in `layout`, or else one picture.
 fn write(
     renderers: &mut Renderers,
     jobs: &[Job],
     request: &Request,
-    columns: Option<usize>,
+    layout: Option<(usize, (u32, u32))>,
     path: &Path,
 ) -> anyhow::Result<()> {
     file::check_path(path)?;
-    let Some(columns) = columns else {
+    let Some((columns, size)) = layout else {
         let Job { stage, view, progress } = &jobs[0];
         return file::save(&renderers.render(stage, view, request, progress)?, stage.encoding, path);
     };
-    sheet::check_size(request.size.into(), jobs.len(), columns)?;
+
     let cells: anyhow::Result<Vec<_>> =
         jobs.iter().map(|job| renderers.cell(&job.stage, &job.view, request, &job.progress)).collect();
-    file::save_encoded(&sheet::compose(&cells?, columns)?, path)
+    file::save_encoded(&sheet::padded(&sheet::compose(&cells?, columns)?, size), path)
 }

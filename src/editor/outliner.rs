@@ -10,6 +10,7 @@ use super::state::{
     operations,
 };
 use super::widgets::form::deferred_text;
+use super::widgets::palette::palette;
 use super::widgets::theme::{icon_button, light_icon, screen_color, shape_icon};
 use crate::scene::Scene;
 use crate::viewport::SceneEntities;
@@ -65,7 +66,7 @@ struct Rows<'w, 's> {
 }
 
 impl Rows<'_, '_> {
-    fn get(&self, item: Item) -> Option<Row> {
+    fn get(&self, ui: &Ui, item: Item) -> Option<Row> {
         if let Item::Material(name) = &item {
             let (scene, selected) = (self.document.scene(), self.document.selection.items().contains(&item));
             let icon = RichText::new("●").color(screen_color(scene.material(name).diffuse));
@@ -74,7 +75,7 @@ impl Rows<'_, '_> {
         let (name, visibility, selected, shape, light) = self.listed.get(item.entity(&self.entities)?).ok()?;
         let icon = match (shape, light) {
             (Some(shape), _) => RichText::new(shape_icon(shape)),
-            (_, Some(light)) => RichText::new(light_icon(light.kind)).color(egui::Color32::from_rgb(255, 220, 120)),
+            (_, Some(light)) => RichText::new(light_icon(light.kind)).color(palette(ui).light),
             _ => RichText::new(icon::VIDEO_CAMERA),
         };
         let hidden = (item != Item::Camera).then_some(*visibility == Visibility::Hidden);
@@ -96,7 +97,9 @@ fn show(
     mut edits: Edits,
     mut commands: CommandUi,
 ) {
-    let panel = Panel::top("outliner").resizable(true).default_size(settings.outliner_height).min_size(60.0);
+    // A low window keeps most of the sidebar for the inspector.
+    let most = (ui.available_height() - 400.0).max(92.0);
+    let panel = Panel::top("outliner").resizable(true).default_size(settings.outliner_height).size_range(50.0..=most);
     let frame = egui::Frame::NONE.inner_margin(egui::Margin::symmetric(0, 4));
     let shown = panel.frame(frame).show(&mut ui, |ui| list(ui, &rows, &mut outliner, &mut edits, &mut commands));
     settings.outliner_height = shown.response.rect.height();
@@ -108,24 +111,45 @@ fn list(ui: &mut Ui, rows: &Rows, outliner: &mut Outliner, edits: &mut Edits, co
     let count = 1 + scene.lights.len() + scene.objects.len() + scene.materials.len();
     ui.spacing_mut().item_spacing.y = 0.0;
     let height = ui.spacing().interact_size.y + 1.0;
-    ScrollArea::vertical().auto_shrink(false).show_rows(ui, height, count, |ui, visible| {
-        let active = document.selection.active().cloned();
-        if outliner.followed != active {
-            if let Some(place) = items(scene).position(|item| Some(&item) == active.as_ref()) {
-                let top = ui.cursor().top() + (place as f32 - visible.start as f32) * height;
-                ui.scroll_to_rect(egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height), None);
+    ui.take_available_space();
+    // The list is a whole number of rows high, so that none is cut in half.
+    let room = ui.max_rect();
+    let room = room.with_max_y(room.top() + (room.height() / height).floor().max(1.0) * height);
+    let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(room));
+    ui.shrink_clip_rect(room.expand2(egui::vec2(4.0, 0.0)));
+    let shown = ScrollArea::vertical().min_scrolled_height(height).auto_shrink(false).show_rows(
+        ui,
+        height,
+        count,
+        |ui, visible| {
+            let active = document.selection.active().cloned();
+            if outliner.followed != active {
+                if let Some(place) = items(scene).position(|item| Some(&item) == active.as_ref()) {
+                    let top = ui.cursor().top() + (place as f32 - visible.start as f32) * height;
+                    let row = egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height);
+                    ui.scroll_to_rect_animation(row, None, egui::style::ScrollAnimation::none());
+                }
+                outliner.followed = active;
             }
-            outliner.followed = active;
-        }
-        for row in items(scene).skip(visible.start).take(visible.len()).filter_map(|item| rows.get(item)) {
-            let size = egui::vec2(ui.available_width(), height);
-            ui.push_id(row.item.clone(), |ui| {
-                ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
-                    show_row(ui, row, document, outliner, edits, commands)
-                })
-            });
-        }
-    });
+            for item in items(scene).skip(visible.start).take(visible.len()) {
+                let Some(row) = rows.get(ui, item) else { continue };
+                let size = egui::vec2(ui.available_width(), height);
+                ui.push_id(row.item.clone(), |ui| {
+                    ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+                        show_row(ui, row, document, outliner, edits, commands)
+                    })
+                });
+            }
+        },
+    );
+    // Once scrolling has stopped, it rests on a whole row too.
+    let (mut state, is_moving) = (shown.state, ui.input(|input| input.pointer.any_down() || input.is_scrolling()));
+    let whole = (state.offset.y / height).round() * height;
+    if !is_moving && (whole - state.offset.y).abs() > 0.5 && whole <= shown.content_size.y - room.height() + 0.5 {
+        state.offset.y = whole;
+        state.store(ui.ctx(), shown.id);
+        ui.request_repaint();
+    }
 }
 
 fn show_row(

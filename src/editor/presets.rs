@@ -1,21 +1,22 @@
-//! The window of material presets.
+//! Material presets. They take the inspector's place, so that what they change stays in sight.
 
-use bevy::prelude::{App, Local, Res, ResMut};
+use bevy::prelude::{App, Commands, Local, Res, ResMut};
 use egui::{RichText, Ui, vec2};
 
 use super::state::{
-    Document, EditorAppExt, EditorSet, Edits, FloatingWindow, Item, OpenWindows, RootUi, Selection, operations,
+    Document, EditorAppExt, EditorSet, Edits, FloatingWindow, Item, OpenWindows, Selection, SidebarUi, operations,
 };
+use super::widgets::theme::icon_button;
 use super::widgets::thumbnails::Thumbnails;
 use crate::analysis::presets::{Group, groups, thumbnail};
 use crate::scene::{Material, Scene};
 use crate::viewport::Waker;
 
-const SIDE: f32 = 64.0;
+const SIDE: f32 = 56.0;
 
-/// Adds the window.
+/// Adds the panel.
 pub fn plugin(app: &mut App) {
-    app.add_editor_systems(EditorSet::Windows, show);
+    app.add_editor_systems(EditorSet::SidebarOverlay, show);
 }
 
 /// The presets, and their pictures.
@@ -35,32 +36,41 @@ impl Presets {
 }
 
 fn show(
-    ui: Res<RootUi>,
+    mut commands: Commands,
+    mut ui: ResMut<SidebarUi>,
     waker: Res<Waker>,
     document: Res<Document>,
     mut windows: ResMut<OpenWindows>,
     mut edits: Edits,
     mut presets: Local<Option<Presets>>,
 ) {
-    windows.show(&ui, FloatingWindow::Presets, |ui| {
-        let presets = presets.get_or_insert_with(|| Presets::new(&waker, ui.pixels_per_point()));
-        cards(ui, presets, &document.selection, &mut edits);
-    });
+    if !windows.0.contains(&FloatingWindow::Presets) {
+        return;
+    }
+    commands.remove_resource::<SidebarUi>();
+    ui.add_space(4.0);
+    let heading = |ui: &mut Ui| ui.label(RichText::new("Material presets").heading().strong());
+    let close = |ui: &mut Ui| icon_button(ui, egui_phosphor::regular::X, "Close the presets", false).clicked();
+    if egui::Sides::new().show(&mut ui, heading, close).1 {
+        windows.0.remove(&FloatingWindow::Presets);
+    }
+    let presets = presets.get_or_insert_with(|| Presets::new(&waker, ui.pixels_per_point()));
+    cards(&mut ui, presets, &document.selection, &mut edits);
 }
 
 fn cards(ui: &mut Ui, Presets { groups, thumbnails }: &mut Presets, selection: &Selection, edits: &mut Edits) {
-    ui.set_width(5.0 * (SIDE + 16.0) + 4.0);
     ui.weak(match selection.active() {
         Some(Item::Object(_)) => "Click one to put it on the selected objects.",
         Some(Item::Material(_)) => "Click one to give its values to the selected material.",
         _ => "Click one to add it to the scene. Select an object first to put it on.",
     });
-    let (mut places, height) = (0.., (ui.ctx().content_rect().height() - 220.0).max(100.0));
-    egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+    let mut places = 0..;
+    egui::ScrollArea::vertical().id_salt("presets").auto_shrink(false).show(ui, |ui| {
         for group in groups.iter() {
             ui.label(RichText::new(group.name).strong());
             ui.small(group.note);
             ui.horizontal_wrapped(|ui| {
+                ui.spacing_mut().item_spacing.x = 2.0;
                 for ((name, material), place) in group.materials.iter().zip(&mut places) {
                     if thumbnails.card(ui, place, name, vec2(SIDE, 28.0)).clicked() {
                         let (name, material) = (name.to_string(), material.clone());

@@ -8,7 +8,8 @@ use super::state::{
     Active, ActiveTool, ClickMode, Clock, Document, EditorAppExt, EditorSet, Library, Notice, PointerState, RootUi,
     Settings, Status, duration,
 };
-use super::widgets::theme::{SELECTED, icon_button};
+use super::widgets::palette::palette;
+use super::widgets::theme::icon_button;
 use crate::scene::{Animation, Choice};
 use crate::viewport::components::Animations;
 
@@ -34,6 +35,9 @@ fn show(
     animations: Query<&Animations, With<Active>>,
     mut clock: ResMut<Clock>,
 ) {
+    if settings.presenting {
+        return;
+    }
     let contents = |ui: &mut Ui| {
         if let Some(duration) = duration(document.scene()) {
             let keys = animations.iter().flat_map(|animations| &animations.list).flat_map(Animation::keys);
@@ -48,7 +52,7 @@ fn show(
             )),
             (ClickMode::Focus, _) => strong("Click what should be sharp. Esc stops."),
             _ if library.is_loading() || status.is_importing => strong("Reading models and textures…"),
-            (_, Some(Notice::Info(text))) => RichText::new(text),
+            (_, Some(Notice::Info(text))) => RichText::new(text).color(palette(ui).success),
             (_, Some(Notice::Warning(text))) => RichText::new(text).color(ui.visuals().warn_fg_color),
             _ if let Some(hint) = tool.info.and_then(|tool| tool.hint) => RichText::new(hint).weak(),
             _ if selection.objects().chain(selection.lights()).next().is_some() => {
@@ -77,7 +81,7 @@ fn playhead(ui: &mut Ui, clock: &mut Clock, duration: f32, keys: &[f32]) {
     let (rail, rect) = (slider.rect.x_range().shrink(0.3 * slider.rect.height()), slider.rect);
     for key in keys.iter().filter(|key| (0.0..=duration).contains(*key)) {
         let x = egui::lerp(rail, key / duration.max(f32::MIN_POSITIVE));
-        ui.painter().vline(x, rect.y_range().shrink(3.0), (2.0, SELECTED));
+        ui.painter().vline(x, rect.y_range().shrink(3.0), (2.0, palette(ui).series[0]));
     }
     if slider.on_hover_text("Scrub through the animation").changed() {
         let near = keys.iter().copied().find(|key| (key - phase).abs() * rail.span() < SNAP * duration);

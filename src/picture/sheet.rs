@@ -56,6 +56,32 @@ pub fn check_size(picture: (u32, u32), count: usize, columns: usize) -> anyhow::
     Ok(())
 }
 
+/// The size of a sheet of `count` pictures of size `picture`.
+pub fn size_around(picture: (u32, u32), count: usize, columns: usize) -> (u32, u32) {
+    Layout::new(picture, count, columns).size
+}
+
+/// The size of the largest pictures of which `count` fit, with their labels, on a sheet of size `sheet`.
+pub fn picture_size_within(sheet: (u32, u32), count: usize, columns: usize) -> anyhow::Result<(u32, u32)> {
+    let rows = count.div_ceil(columns) as u32;
+    // Labels grow with the pictures' width, so a low sheet may need narrower pictures than would fit across it.
+    let fit = |width: u32| {
+        let (across, labels) = size_around((width, 0), count, columns);
+        let height = sheet.1.checked_sub(labels)? / rows;
+        (across <= sheet.0 && height > 0).then_some((width, height))
+    };
+    let largest = (1..=sheet.0 / columns as u32).filter_map(fit).max_by_key(|(width, height)| width * height);
+    largest.ok_or_else(|| anyhow::anyhow!("{count} labelled pictures do not fit in {}x{} pixels", sheet.0, sheet.1))
+}
+
+/// `sheet` in the middle of paper of `size`.
+pub fn padded(sheet: &RgbImage, size: (u32, u32)) -> RgbImage {
+    let mut paper = RgbImage::from_pixel(size.0, size.1, PAPER);
+    let margin = |outer: u32, inner: u32| (i64::from(outer) - i64::from(inner)) / 2;
+    imageops::replace(&mut paper, sheet, margin(size.0, sheet.width()), margin(size.1, sheet.height()));
+    paper
+}
+
 /// Lays `cells` out in rows of `columns`.
 pub fn compose(cells: &[Cell], columns: usize) -> anyhow::Result<RgbImage> {
     let picture = cells.first().map_or((1, 1), |cell| cell.image.dimensions());

@@ -1,5 +1,6 @@
 //! Tests of the built program, run as a user runs it. They share one binary, so that it is linked once.
 
+mod architecture;
 mod commands;
 mod doctor;
 mod files;

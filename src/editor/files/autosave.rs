@@ -1,5 +1,6 @@
 //! Keeps unsaved work in the state folder, and offers back what a crashed editor left there.
 
+use std::path::PathBuf;
 use std::sync::{Arc, Weak};
 use std::time::Duration;
 
@@ -25,6 +26,14 @@ enum Answer {
     Postpone,
 }
 
+/// A scene, the text that holds its comments, its file, and where its paths start from.
+struct Work {
+    scene: Arc<Scene>,
+    text: String,
+    path: Option<PathBuf>,
+    folder: PathBuf,
+}
+
 /// This editor's autosave, and the work that others left.
 #[derive(Resource)]
 pub struct Autosave {
@@ -32,6 +41,8 @@ pub struct Autosave {
     /// The scene last kept, and when; none while there is nothing unsaved.
     kept: Option<(Weak<Scene>, f64)>,
     orphans: Vec<Orphan>,
+    /// Work that is waiting for its turn to be kept.
+    latest: Option<Work>,
 }
 
 impl FromWorld for Autosave {
@@ -40,7 +51,16 @@ impl FromWorld for Autosave {
         let slot = state
             .ok_or("there is no home folder".to_owned())
             .and_then(|state| recovery::Autosave::new(state).map_err(|cause| format!("{}: {cause}", state.display())));
-        Self { slot, kept: None, orphans: state.map(recovery::orphans).unwrap_or_default() }
+        Self { slot, kept: None, latest: None, orphans: state.map(recovery::orphans).unwrap_or_default() }
+    }
+}
+
+/// However the editor ends, the last second's work is kept too.
+impl Drop for Autosave {
+    fn drop(&mut self) {
+        if let (Some(Work { scene, text, path, folder }), Ok(slot)) = (self.latest.take(), &self.slot) {
+            slot.store(scene, &text, path.as_deref(), &folder);
+        }
     }
 }
 
@@ -53,6 +73,7 @@ pub fn keep(
     mut status: ResMut<Status>,
 ) {
     let (autosave, scene, now) = (&mut *autosave, document.scene(), ui.input(|input| input.time));
+    let earlier = autosave.latest.take();
     if !document.is_unsaved() || exiting.0 {
         if let (Some(_), Ok(slot)) = (autosave.kept.take(), &autosave.slot) {
             slot.clear();
@@ -63,7 +84,13 @@ pub fn keep(
         (Some((kept, _)), slot) if kept.as_ptr() == Arc::as_ptr(scene) => {
             slot.as_ref().ok().and_then(|slot| slot.take_error())
         }
-        (Some((_, then)), _) if now - then < INTERVAL.as_secs_f64() => return waker.wake_in(INTERVAL),
+        (Some((_, then)), _) if now - then < INTERVAL.as_secs_f64() => {
+            // The text can be long, and does not change between saves.
+            let text = earlier.map_or_else(|| document.text().to_owned(), |work| work.text);
+            let (path, folder) = (document.path().map(Into::into), library.assets().folder().into());
+            autosave.latest = Some(Work { scene: scene.clone(), text, path, folder });
+            return waker.wake_in(INTERVAL);
+        }
         (kept, slot) => {
             let is_first = kept.is_none();
             slot.iter().for_each(|slot| {

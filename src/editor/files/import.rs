@@ -5,23 +5,28 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bevy::prelude::{FromWorld, MessageReader, Res, ResMut, Resource, World};
+use glam::Vec3;
 
 use super::dialogs::{Dialogs, Question};
 use super::messages::Import;
 use super::open::OpenDocument;
 use crate::editor::state::{
-    Document, DocumentOpened, Edits, Item, Library, PointerState, RootUi, Selection, Status, operations,
+    Document, DocumentOpened, Edits, Item, Library, PointerState, RootUi, Selection, Status, free_spot, operations,
+    tidy,
 };
+use crate::geometry::Bounds;
 use crate::scene::Scene;
 use crate::scene::file::Loaded;
-use crate::stage::Assets;
-use crate::viewport::{Waker, Worker};
+use crate::stage::{Assets, Stage};
+use crate::viewport::{CurrentStage, Waker, Worker};
 
 /// A model that has been read.
 struct Model {
     /// A scene whose only object it is.
     scene: Scene,
     warnings: Vec<String>,
+    /// Where it is in that scene; empty if it replaces the document.
+    bounds: Bounds,
     /// The cache that it was read into, whose folder its paths start from.
     assets: Arc<Assets>,
     replaces_document: bool,
@@ -73,7 +78,7 @@ pub fn start(
                 dialogs.ask(Question::Waiting(path.clone()));
                 importer.worker.submit(move |_, _| {
                     let (scene, warnings) = assets.scene_around(&path)?;
-                    Ok(Model { scene, warnings, assets, replaces_document: true })
+                    Ok(Model { scene, warnings, bounds: Bounds::EMPTY, assets, replaces_document: true })
                 });
             }
         }
@@ -84,7 +89,9 @@ pub fn start(
         let mut scene = Scene { camera: open.camera.clone(), materials: open.materials.clone(), ..Scene::default() };
         importer.worker.submit(move |_, _| {
             let warnings = assets.import(&mut scene, &path)?;
-            Ok(Model { scene, warnings, assets, replaces_document: false })
+            assets.load(&scene);
+            let bounds = Stage::new(&scene, 0.0, &assets).bounds();
+            Ok(Model { scene, warnings, bounds, assets, replaces_document: false })
         });
     }
 }
@@ -92,7 +99,7 @@ pub fn start(
 /// Takes in a model that has been read, unless something is being dragged.
 pub fn finish(
     ui: Res<RootUi>,
-    (importer, pointer): (Res<Importer>, Res<PointerState>),
+    (importer, pointer, stage): (Res<Importer>, Res<PointerState>, Res<CurrentStage>),
     mut open: OpenDocument,
     mut dialogs: ResMut<Dialogs>,
     mut status: ResMut<Status>,
@@ -103,11 +110,18 @@ pub fn finish(
     dialogs.questions.retain(|question| !matches!(question, Question::Waiting(_)));
     match result {
         Err(error) => dialogs.report("The model could not be read", format!("{error:#}")),
-        Ok(Model { scene, warnings, assets, replaces_document: true }) => {
+        Ok(Model { scene, warnings, assets, replaces_document: true, .. }) => {
             let loaded = Loaded { scene, text: String::new(), warnings: Vec::new() };
             open.replace(Document::new(loaded, None), assets, warnings);
         }
-        Ok(Model { mut scene, warnings, assets, .. }) => {
+        Ok(Model { mut scene, warnings, bounds, assets, .. }) => {
+            let (scale, shift) = free_spot(&stage, bounds);
+            for object in scene.objects.iter_mut().filter(|_| shift != Vec3::ZERO) {
+                let length = scale * bounds.size().max_element();
+                object.position = tidy(scale * object.position + shift, length);
+                object.scale = tidy(scale * object.scale, scale * object.scale.x);
+            }
+
             // The scene may have been saved to another folder meanwhile.
             crate::scene::file::rebase_paths(&mut scene, assets.folder(), open.library.assets().folder());
             open.warnings.0 = warnings;

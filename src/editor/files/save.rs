@@ -1,6 +1,6 @@
 //! Writes the scene and the settings.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use bevy::prelude::{Local, MessageReader, MessageWriter, Res, ResMut};
@@ -9,7 +9,7 @@ use super::dialogs::{Dialogs, Purpose, Question};
 use super::messages::{Load, Save};
 use super::warnings::FileWarnings;
 use super::watch::differs;
-use crate::editor::state::{Document, Exiting, Library, Notice, Settings, StateFolder, Status};
+use crate::editor::state::{Document, Exiting, Library, Notice, RootUi, Settings, StateFolder, Status};
 use crate::stage::Assets;
 
 /// Carries out each [`Save`], and then whatever the user was about to do when they chose to save first.
@@ -43,17 +43,21 @@ pub fn save(
     loads.write_batch(next.map(Load));
 }
 
-/// Keeps the settings whenever the recent files change, and as the editor closes.
+/// Keeps the settings whenever they change, and as the editor closes.
 pub fn store_settings(
     settings: Res<Settings>,
     folder: Res<StateFolder>,
     exiting: Res<Exiting>,
-    mut stored: Local<Vec<PathBuf>>,
+    ui: Res<RootUi>,
+    mut stored: Local<Option<Settings>>,
 ) {
-    if !exiting.0 && *stored == settings.recent {
+    // Sizes change on every frame of a drag, so they wait for its end, or for the editor's.
+    let is_stored =
+        stored.as_ref().is_some_and(|stored| *stored == Settings { window: stored.window, ..settings.clone() });
+    if !exiting.0 && (is_stored || ui.input(|input| input.pointer.any_down())) {
         return;
     }
-    stored.clone_from(&settings.recent);
+    *stored = Some(settings.clone());
     if let Some(folder) = &folder.0
         && let Err(cause) = settings.store(folder)
     {

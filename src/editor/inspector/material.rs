@@ -12,17 +12,31 @@ use crate::optics::Input;
 use crate::scene::{Material, Scene};
 
 /// Draws those of the material called `name`; the empty name is the default material.
-pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene, name: &str) {
+///
+/// The fields that shape the highlight come first, to be in sight in a small window; then `between`; then the rest.
+pub fn show(
+    ui: &mut Ui,
+    inspector: &mut Inspector,
+    scene: &Scene,
+    name: &str,
+    between: impl FnOnce(&mut Ui, &mut Inspector),
+) {
     let (item, original) = (Item::Material(name.to_owned()), scene.material(name));
     let pins: Vec<_> =
         scene.objects.iter().filter(|object| operations::uses_material(object, name)).map(|it| it.lighting).collect();
     let (users, usage) = (pins.len(), Usage::new(scene, pins));
     let (mut material, mut new_name) = (original.clone(), name.to_owned());
-    if !name.is_empty() {
-        let help = format!("The material's name. It is on {users} object{}.", if users == 1 { "" } else { "s" });
-        field("Material name", &help).text(ui, &item, &mut new_name, "");
-    }
-    parameters(ui, &mut material, &usage);
+    field("Diffuse", "The matte colour, in linear RGB. Every model uses it.").color(ui, &mut material.diffuse);
+    highlight(ui, &mut material, &usage);
+    between(ui, inspector);
+    noted_section(ui, "Every model", LINEAR, true, |ui| {
+        if !name.is_empty() {
+            let help = format!("The material's name. It is on {users} object{}.", if users == 1 { "" } else { "s" });
+            field("Material name", &help).text(ui, &item, &mut new_name, "");
+        }
+        common(ui, &mut material, &usage);
+    });
+    mirror_and_glass(ui, &mut material, &usage);
     section(ui, "In MATLAB's terms", false, |ui| matlab::matlab_rows(ui, &mut material));
     let has_maps = material.maps().iter().any(|(_, map)| map.is_some());
     section(ui, "Textures", has_maps, |ui| map::show(ui, inspector, name, &mut material));
@@ -39,17 +53,20 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene, name: &str) {
     }
 }
 
-fn parameters(ui: &mut Ui, material: &mut Material, usage: &Usage) {
-    let note = |used: bool| if used { "" } else { "in no pane now" };
-    noted_section(ui, "Every model", LINEAR, true, |ui| {
-        field("Diffuse", "The matte colour.").color(ui, &mut material.diffuse);
-        field("Ambient", "The share of the ambient light that is reflected.")
-            .used(usage.ambient)
-            .color(ui, &mut material.ambient);
-        field("Emissive", "Its own light. Only in the path tracer does it light anything else.")
-            .color(ui, &mut material.emissive);
-        field("Back faces", "How a face is lit when seen from behind.").choice(ui, &mut material.back_face);
-    });
+fn note(used: bool) -> &'static str {
+    if used { "" } else { "in no pane now" }
+}
+
+fn common(ui: &mut Ui, material: &mut Material, usage: &Usage) {
+    field("Ambient", "The share of the ambient light that is reflected.")
+        .used(usage.ambient)
+        .color(ui, &mut material.ambient);
+    field("Emissive", "Its own light. Only in the path tracer does it light anything else.")
+        .color(ui, &mut material.emissive);
+    field("Back faces", "How a face is lit when seen from behind.").choice(ui, &mut material.back_face);
+}
+
+fn highlight(ui: &mut Ui, material: &mut Material, usage: &Usage) {
     noted_section(
         ui,
         "Phong and Blinn-Phong",
@@ -66,17 +83,17 @@ fn parameters(ui: &mut Ui, material: &mut Material, usage: &Usage) {
     );
     let [weight, roughness, f0] = [Input::SpecularWeight, Input::Roughness, Input::F0].map(|input| usage.reads(input));
     noted_section(ui, "Cook-Torrance", note(weight || roughness || f0), true, |ui| {
-        field("Specular weight", "s: the specular share. The diffuse share is 1 − s.").used(weight).slider(
-            ui,
-            &mut material.specular_weight,
-            0.0..=1.0,
-            Scale::SHARE,
-        );
         field("Roughness", "m: the slope of the microfacets. Below 0.01 it counts as 0.01.").used(roughness).slider(
             ui,
             &mut material.roughness,
             0.0..=1.0,
             Scale { speed: 0.002, ..Scale::AMOUNT },
+        );
+        field("Specular weight", "s: the specular share. The diffuse share is 1 − s.").used(weight).slider(
+            ui,
+            &mut material.specular_weight,
+            0.0..=1.0,
+            Scale::SHARE,
         );
         let before = material.f0;
         field("F0", "Reflectance seen head on: about 0.04 for plastic, and coloured and above 0.5 for metals.")
@@ -86,6 +103,9 @@ fn parameters(ui: &mut Ui, material: &mut Material, usage: &Usage) {
             material.f0 = material.f0.min(Vec3::ONE);
         }
     });
+}
+
+fn mirror_and_glass(ui: &mut Ui, material: &mut Material, usage: &Usage) {
     noted_section(ui, "Mirror and glass", note(usage.traced), usage.traced, |ui| {
         // The two shares cannot pass 1 together, so raising one lowers the other.
         let (reflection, transmission) = (material.reflection, material.transmission);

@@ -44,7 +44,7 @@ fn show(mut ui: ResMut<SidebarUi>, mut inspector: Inspector) {
             Some(Item::Camera) => camera::show(ui, inspector, &scene),
             Some(Item::Light(index)) => light::show(ui, inspector, &scene, *index),
             Some(Item::Object(index)) => object::show(ui, inspector, &scene, *index),
-            Some(Item::Material(name)) => material::show(ui, inspector, &scene, name),
+            Some(Item::Material(name)) => material::show(ui, inspector, &scene, name, |_, _| {}),
         }
     });
 }

@@ -3,7 +3,7 @@
 use egui::Ui;
 use egui_phosphor::regular as icon;
 
-use super::context::Inspector;
+use super::context::{Inspector, LINEAR};
 use super::keyed::Keyed;
 use super::usage::Usage;
 use super::{animation, map, material};
@@ -47,10 +47,10 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene, index: usize)
             },
         );
     });
-    section(ui, "Shape", true, |ui| shape(ui, inspector, &mut object.shape, index, &usage));
+
     let shown = shown_material(inspector, original);
     let (mut chosen, mut copied) = (shown.to_owned(), false);
-    noted_section(ui, "Material", "shared by name", true, |ui| {
+    noted_section(ui, "Material", LINEAR, true, |ui| {
         field("Material", "Every object that names a material shares it.").row(ui, |ui| {
             let list = pick(ui, "Material", &mut chosen, ui.available_width() - 60.0, material_options(scene));
             copied = icon_button(ui, icon::COPY, "Give it a copy of its own", false).clicked();
@@ -59,9 +59,13 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene, index: usize)
             }
             list
         });
-        parts(ui, inspector, scene, &mut object);
     });
-    material::show(ui, inspector, scene, shown);
+    material::show(ui, inspector, scene, shown, |ui, inspector| {
+        section(ui, "Shape", true, |ui| {
+            shape(ui, inspector, &mut object.shape, index, &usage);
+            parts(ui, inspector, scene, &mut object);
+        })
+    });
     section(ui, "Pinned model", object.lighting.is_some() || object.shading.is_some(), |ui| {
         field("Lighting", "Keeps this lighting model in every pane.").list(ui, &mut object.lighting, pins());
         field("Shading", "Keeps this shading in every pane.").used(usage.raster).list(ui, &mut object.shading, pins());

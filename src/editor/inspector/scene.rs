@@ -19,7 +19,8 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene) {
             .color(ui, &mut background);
         field("Encoding", "How linear light becomes pixel values, once, at the very end.").choice(ui, &mut encoding);
     });
-    section(ui, "Notes", true, |ui| {
+    // Folded, since the notes are above the panes already.
+    section(ui, "Notes", false, |ui| {
         field("Title", "A heading for the scene.").text(ui, (), &mut title, "Untitled");
         let notes = egui::TextEdit::multiline(&mut description).hint_text("What to look for, and what to try");
         ui.add(notes.desired_rows(3).desired_width(f32::INFINITY));

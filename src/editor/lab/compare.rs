@@ -34,7 +34,7 @@ static FLICKER: ToolInfo = ToolInfo {
 };
 
 static DIFFERENCE: ToolInfo = ToolInfo {
-    dock_height: Some(165.0),
+    dock_height: Some(180.0),
     saved_as: |tool| matches!(tool, Tool::Difference { .. }),
     ..ToolInfo::new("Difference", "A false-colour map of how two panes differ.")
 };
@@ -102,15 +102,24 @@ fn tab(
         ui.label("This compares two panes, and there is only one.");
         return commands.button(ui, Command::AddPane);
     }
+    // In a narrow dock the third column goes below the first.
+    let is_narrow = ui.available_width() < 720.0;
     ui.horizontal_top(|ui| {
-        column(ui, "panes", 270.0, |ui| {
+        let width = if is_narrow { ui.available_width() - 200.0 } else { 270.0 };
+        column(ui, "panes", width, |ui| {
+            let (Tool::Wipe { panes } | Tool::Flicker { panes } | Tool::Difference { panes, .. }) = &mut tool else {
+                return;
+            };
             field("Reference", "The pane that is taken to be right.")
                 .row(ui, |ui| pick_pane(ui, "Reference", scene, &mut panes.0));
             field("Compared", "The pane that is measured against it.")
                 .row(ui, |ui| pick_pane(ui, "Compared", scene, &mut panes.1));
+            if is_narrow {
+                settings(ui, state, &mut tool);
+            }
         });
         column(ui, "measures", 170.0, |ui| {
-            let snapshots = PaneSnapshots::of(scene, &stage, &states, layout.size, [panes.0, panes.1]);
+            let snapshots = PaneSnapshots::of(scene, &stage, &states, layout.size, pair);
             let arrived = snapshots.and_then(|snapshots| {
                 state.task.poll(ui, &waker, snapshots, |snapshots, renderers, progress, show| {
                     let pictures = snapshots.pictures(renderers, progress)?;
@@ -120,12 +129,10 @@ fn tab(
             state.difference = arrived.map(Arc::new).or(state.difference.take());
             measures(ui, state);
         });
+        if !is_narrow {
+            ui.vertical(|ui| settings(ui, state, &mut tool));
+        }
     });
-    settings(
-        &mut ui.new_child(egui::UiBuilder::new().max_rect(ui.max_rect().with_min_x(ui.max_rect().left() + 490.0))),
-        state,
-        &mut tool,
-    );
     edits.set_tool(&active, tool);
 }
 
@@ -145,7 +152,7 @@ fn measures(ui: &mut Ui, state: &State) {
 }
 
 fn settings(ui: &mut Ui, state: &mut State, tool: &mut Tool) {
-    ui.set_max_width(ui.available_width().min(340.0));
+    ui.set_max_width(ui.available_width().min(400.0));
     match tool {
         Tool::Difference { gain, .. } => {
             field("Map of", "The error that the colours stand for.").choice(ui, &mut state.metric);
@@ -181,21 +188,21 @@ fn settings(ui: &mut Ui, state: &mut State, tool: &mut Tool) {
 /// The legend: which colour stands for which error.
 fn color_bar(ui: &mut Ui, gain: f32) {
     const STEPS: u32 = 64;
-    let bar = ui.allocate_space(vec2(ui.available_width(), 44.0)).1.shrink2(vec2(18.0, 0.0));
+    let bar = ui.allocate_space(vec2(ui.available_width(), 36.0)).1.shrink2(vec2(18.0, 0.0));
     let across = |share: f32| egui::lerp(bar.x_range(), share);
     let mut mesh = egui::Mesh::default();
     for step in 0..STEPS {
         let [r, g, b] = ramp(step as f32 / (STEPS - 1) as f32);
         let columns = across(step as f32 / STEPS as f32)..=across((step + 1) as f32 / STEPS as f32);
         mesh.add_colored_rect(
-            Rect::from_x_y_ranges(columns, bar.top() + 8.0..=bar.top() + 24.0),
+            Rect::from_x_y_ranges(columns, bar.top() + 4.0..=bar.top() + 18.0),
             Color32::from_rgb(r, g, b),
         );
     }
     ui.painter().add(mesh);
     for (place, text) in legend(gain) {
         ui.painter().text(
-            pos2(across(place), bar.top() + 27.0),
+            pos2(across(place), bar.top() + 21.0),
             Align2::CENTER_TOP,
             text,
             FontId::proportional(11.0),

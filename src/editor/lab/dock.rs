@@ -2,11 +2,12 @@
 
 use bevy::prelude::{App, Commands, DetectChangesMut, MessageReader, Res, ResMut, Resource};
 use egui::Panel;
+use egui_phosphor::regular as icon;
 
 use super::register::DockUi;
 use crate::editor::state::{
-    ActiveTool, Command, Document, Edit, EditorAppExt, EditorSet, Edits, RootUi, Settings, ToolInfo, ToolRegistry,
-    ToolRequests,
+    ActiveTool, Command, CommandUi, Document, Edit, EditorAppExt, EditorSet, Edits, PaneLayout, Region, RootUi,
+    Settings, ToolInfo, ToolRegistry, ToolRequests,
 };
 use crate::editor::widgets::theme::icon_button;
 use crate::scene::{Scene, Tool};
@@ -89,10 +90,18 @@ fn show(
     mut tabs: ResMut<Tabs>,
     mut requests: ResMut<ToolRequests>,
     mut settings: ResMut<Settings>,
+    mut layout: ResMut<PaneLayout>,
     mut edits: Edits,
+    mut offers: CommandUi,
 ) {
-    *requests = ToolRequests::default();
+    (*requests, layout.dock) = (ToolRequests::default(), None);
     let Some(front) = active.info else { return };
+    // A tool whose results are in the panes' place goes on working while its controls are out of sight.
+    if settings.presenting && front.dock_height.is_some() {
+        let hidden = ui.new_child(egui::UiBuilder::new().id_salt("hidden dock").invisible());
+        return commands.insert_resource(DockUi(hidden));
+    }
+
     let panel = match front.dock_height {
         Some(height) => Panel::bottom("low lab").exact_size(height),
         None => Panel::bottom("lab")
@@ -110,8 +119,16 @@ fn show(
                 }
             }
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                if icon_button(ui, egui_phosphor::regular::X, "Close this tool", false).clicked() {
+                if icon_button(ui, icon::X, "Close this tool", false).clicked() {
                     tabs.close(active.place, document.scene(), &mut edits);
+                }
+                let region = if front.dock_height.is_some() { Region::Everything } else { Region::Tool };
+                for (symbol, command) in
+                    [(icon::EXPORT, Command::ExportView(region)), (icon::COPY, Command::CopyView(region))]
+                {
+                    if icon_button(ui, symbol, &command.label(), false).clicked() {
+                        offers.send(command);
+                    }
                 }
             });
         });
@@ -125,6 +142,7 @@ fn show(
     if front.dock_height.is_none() {
         settings.dock_height = shown.response.rect.height();
     }
+    layout.dock = Some(shown.response.rect);
     commands.insert_resource(DockUi(shown.inner));
 }
 

@@ -12,6 +12,7 @@ use crate::analysis::plot::Plot;
 use crate::editor::state::{ActiveTool, Document, EditorAppExt, Edits, FileRequest, Item, ToolInfo};
 use crate::editor::widgets::chart::chart;
 use crate::editor::widgets::form::{Scale, field};
+use crate::editor::widgets::palette::{DARK, LIGHT};
 use crate::scene::{Choice, Light, Material, Scene, Tool, View};
 
 static PLOTS: ToolInfo = ToolInfo {
@@ -161,7 +162,10 @@ fn controls(
 /// Draws the surface, its normal and the light's direction. Returns the angle that the light is being dragged to.
 fn light_ray(plot_ui: &mut PlotUi, incidence: f32, reach: f64) -> Option<f32> {
     let (sin, cos) = f64::from(incidence).to_radians().sin_cos();
-    let (source, yellow) = ([-reach * sin, reach * cos], Color32::from_rgb(255, 235, 150));
+    let (source, yellow) = (
+        [-reach * sin, reach * cos],
+        if plot_ui.ctx().theme() == egui::Theme::Dark { DARK.light } else { LIGHT.light },
+    );
     let guide = |to: [f64; 2], color: Color32| Line::new("", vec![[0.0, 0.0], to]).color(color).allow_hover(false);
     plot_ui.line(
         Line::new("", vec![[-1.1 * reach, 0.0], [1.1 * reach, 0.0]]).color(Color32::GRAY).width(2.0).allow_hover(false),

@@ -76,11 +76,12 @@ fn tab(
     state.replan(scene, &columns, &rows);
     requests.arrangement = state.plan.clone().map(Arrangement::Grid).unwrap_or_default();
     ui.horizontal_top(|ui| {
-        column(ui, "axes", 330.0, |ui| {
+        let room = ui.available_width() - 40.0;
+        column(ui, "axes", (0.5 * room).min(330.0), |ui| {
             axis(ui, ["Across", "Values across"], &mut columns, false);
             axis(ui, ["Down", "Values down"], &mut rows, true);
         });
-        column(ui, "base", 270.0, |ui| {
+        column(ui, "base", (0.5 * room).min(420.0), |ui| {
             field("Starting from", "The pane whose other choices every picture keeps.")
                 .row(ui, |ui| pick_pane(ui, "Starting from", scene, &mut state.pane));
             let named = scene.materials.keys().map(|name| (Some(name.clone()), name.clone(), ""));
@@ -92,9 +93,9 @@ fn tab(
             if state.plan.is_some() {
                 commands.button(ui, Command::ExportGrid);
             }
-        });
-        ui.vertical(|ui| {
-            state.remarks.iter().for_each(|remark| _ = ui.colored_label(ui.visuals().warn_fg_color, remark))
+            for remark in &state.remarks {
+                ui.colored_label(ui.visuals().warn_fg_color, remark);
+            }
         });
     });
     edits.set_tool(&active, Tool::Sweep { columns, rows });

@@ -1,7 +1,7 @@
 //! The menu bar and the tool buttons beside it.
 
 use bevy::prelude::{MessageWriter, Res, ResMut};
-use egui::{Panel, Ui};
+use egui::{Panel, Popup, Response, Ui};
 use egui_phosphor::regular as icon;
 
 use super::entries::{Entry, Submenu, menus};
@@ -13,6 +13,10 @@ use crate::editor::widgets::form::{Scale, field};
 use crate::editor::widgets::theme::{icon_button, menu_gutter};
 use crate::examples;
 
+const BUTTON_WIDTH: f32 = 27.0;
+/// The room kept for the buttons at the right.
+const RIGHT_WIDTH: f32 = 150.0;
+
 /// Draws the bar.
 pub fn show(
     mut ui: ResMut<RootUi>,
@@ -21,9 +25,13 @@ pub fn show(
     mut commands: CommandUi,
     mut files: MessageWriter<FileRequest>,
 ) {
+    if settings.presenting {
+        return;
+    }
     let bar = |ui: &mut Ui| {
+        let mut titles = Vec::new();
         for (title, entries) in menus(&tools) {
-            ui.menu_button(title, |ui| {
+            let lines = |ui: &mut Ui| {
                 for entry in entries {
                     match entry {
                         Entry::Do(command) => commands.menu_items(ui, &[command]),
@@ -40,13 +48,29 @@ pub fn show(
                         Entry::Group(title, group) => submenu(ui, title, |ui| commands.menu_items(ui, &group)),
                     }
                 }
-            });
+            };
+            let height = ui.ctx().content_rect().height() - 44.0;
+            let scrolled = |ui: &mut Ui| {
+                egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, lines);
+            };
+            titles.push(ui.menu_button(title, scrolled).response);
             ui.add_space(2.0);
         }
-        ui.add_space(12.0);
+        follow_pointer(&titles);
+        ui.add_space(6.0);
         tool_buttons(ui, &tools, &mut commands);
     };
     Panel::top("menus").show(&mut ui, |ui| egui::MenuBar::new().ui(ui, bar));
+}
+
+/// While one menu is open, pointing at another's title opens that one.
+fn follow_pointer(titles: &[Response]) {
+    let is_open = |title: &Response| Popup::is_id_open(&title.ctx, Popup::default_response_id(title));
+    let Some(pointed) = titles.iter().find(|title| title.contains_pointer() && !is_open(title)) else { return };
+    if titles.iter().any(is_open) && pointed.ctx.input(|input| input.pointer.delta() != egui::Vec2::ZERO) {
+        Popup::open_id(&pointed.ctx, Popup::default_response_id(pointed));
+        pointed.ctx.request_repaint();
+    }
 }
 
 fn submenu(ui: &mut Ui, title: &str, fill: impl FnOnce(&mut Ui)) {
@@ -77,26 +101,33 @@ fn tool_buttons(ui: &mut Ui, tools: &ToolRegistry, commands: &mut CommandUi) {
     ];
     ui.spacing_mut().button_padding.x = 5.0;
     ui.spacing_mut().item_spacing.x = 2.0;
+    // In a narrow window the last groups give way; the menus have all their commands.
     for group in groups {
-        ui.separator();
-        for &(symbol, command) in group {
-            let key = shortcut_text(ui, command);
-            let label = if key.is_empty() {
-                commands.state.label(command)
-            } else {
-                format!("{} ({key})", commands.state.label(command))
-            };
-            let button = |ui: &mut Ui| icon_button(ui, symbol, &label, commands.state.is_on(command));
-            if ui.add_enabled_ui(commands.state.is_enabled(command), button).inner.clicked() {
-                commands.send(command);
-            }
+        if ui.available_width() < BUTTON_WIDTH * group.len() as f32 + RIGHT_WIDTH {
+            break;
         }
+        ui.separator();
+        group.iter().for_each(|&(symbol, command)| tool_button(ui, symbol, command, commands));
     }
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-        if ui.available_width() > 90.0 && ui.button((icon::GRADUATION_CAP, "Lessons")).clicked() {
+        if ui.available_width() > 2.0 * BUTTON_WIDTH {
+            tool_button(ui, icon::SIDEBAR_SIMPLE, Sidebar, commands);
+            tool_button(ui, icon::PRESENTATION, Present, commands);
+        }
+        if ui.available_width() > 80.0 && ui.button((icon::GRADUATION_CAP, "Lessons")).clicked() {
             commands.send(Show(FloatingWindow::Gallery));
         }
     });
+}
+
+fn tool_button(ui: &mut Ui, symbol: &str, command: Command, commands: &mut CommandUi) {
+    let (key, label) = (shortcut_text(ui, command), commands.state.label(command));
+    let label = if key.is_empty() { label } else { format!("{label} ({key})") };
+    let button =
+        |ui: &mut Ui| icon_button(ui, symbol, &label, commands.state.is_on(command) && command != Command::Sidebar);
+    if ui.add_enabled_ui(commands.state.is_enabled(command), button).inner.clicked() {
+        commands.send(command);
+    }
 }
 
 fn example_menu(ui: &mut Ui, commands: &mut CommandUi, files: &mut MessageWriter<FileRequest>) {

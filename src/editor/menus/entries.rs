@@ -1,6 +1,6 @@
 //! What is in each menu. Keys are looked up here too, so every command that has one is listed in a menu.
 
-use crate::editor::state::{Addition, Command, Direction, FloatingWindow, Handle, ToolRegistry};
+use crate::editor::state::{Addition, Command, Direction, FloatingWindow, Handle, Region, TEXT_SIZES, ToolRegistry};
 
 /// A submenu whose lines are not commands.
 pub enum Submenu {
@@ -34,7 +34,8 @@ pub fn menus(tools: &ToolRegistry) -> Vec<(&'static str, Vec<Entry>)> {
     };
     let file = vec![
         Do(New), Do(Open), Nested("Open example", Submenu::Examples), Nested("Open recent", Submenu::Recent), Line,
-        Do(Save), Do(SaveAs), Line, Do(Import), Do(Show(FloatingWindow::Render)), Line, Do(Quit),
+        Do(Save), Do(SaveAs), Line, Do(Import), Line,
+        Do(Show(FloatingWindow::Render)), Do(ExportView(Region::Everything)), Do(CopyView(Region::Everything)), Line, Do(Quit),
     ];
     let edit = vec![
         Do(Go(Direction::Back)), Do(Go(Direction::Forward)), Line,
@@ -45,10 +46,13 @@ pub fn menus(tools: &ToolRegistry) -> Vec<(&'static str, Vec<Entry>)> {
     ];
     let placing = [Line, Group("Place by clicking", Addition::all().map(Place).collect()), Do(AddMaterial)];
     let add = additions(false).chain([Line]).chain(additions(true)).chain(placing).collect();
+    let sizes = [LargerText, SmallerText].into_iter().chain(TEXT_SIZES.map(TextSize));
     let view = vec![
-        Do(AddPane), Line,
-        Do(Frame), Group("Look from", (0..3).map(LookFrom).collect()), Do(Orthographic), Do(PickFocus), Line,
-        Do(Grid), Do(Wireframe), Do(Normals), Do(Marks), Do(AntiAliasing), Do(Notes),
+        Do(AddPane), Do(Maximise), Line,
+        Do(Frame), Do(ZoomIn), Do(ZoomOut), Group("Look from", (0..3).map(LookFrom).collect()), 
+        Do(Orthographic), Do(PickFocus), Line,
+        Do(Grid), Do(Wireframe), Do(Normals), Do(Marks), Do(AntiAliasing), Do(Notes), Line,
+        Do(Sidebar), Do(LightTheme), Group("Text size", sizes.collect()), Do(Present),
     ];
     let tools = tools.0.iter().map(|&tool| Do(Tool(tool)));
     let lab = tools.chain([Line, Do(Show(FloatingWindow::Presets)), Do(Show(FloatingWindow::Gallery))])

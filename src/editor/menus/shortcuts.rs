@@ -7,8 +7,8 @@ use egui::{Event, Key, KeyboardShortcut};
 
 use super::entries;
 use crate::editor::state::{
-    ActiveTool, Command, CommandState, CommandUi, Direction, Document, KeyboardOwner, NotesOpen, OpenWindows,
-    PointerState, RootUi, Settings, ToolRegistry, duration,
+    ActiveTool, ClickMode, Command, CommandState, CommandUi, Direction, Document, KeyboardOwner, MaximisedPane,
+    NotesOpen, OpenWindows, PointerState, RootUi, Settings, SidebarOpen, ToolRegistry, duration,
 };
 
 /// Notes what commands depend on, for this frame.
@@ -18,6 +18,7 @@ pub fn update_command_state(
     pointer: Res<PointerState>,
     tool: Res<ActiveTool>,
     notes: Res<NotesOpen>,
+    (maximised, sidebar): (Res<MaximisedPane>, Res<SidebarOpen>),
     mut state: ResMut<CommandState>,
 ) {
     let selection = &document.selection;
@@ -32,6 +33,8 @@ pub fn update_command_state(
         is_transforming: pointer.is_transforming,
         tool: tool.info,
         notes_open: notes.0,
+        is_maximised: maximised.0.is_some(),
+        sidebar_open: sidebar.0,
     };
 }
 
@@ -72,6 +75,13 @@ pub fn send_shortcuts(
             }
             _ if typing => {}
             Some(Command::Escape) if !windows.0.is_empty() && !commands.state.is_transforming => windows.0.clear(),
+            Some(Command::Escape)
+                if commands.state.settings.presenting
+                    && commands.state.mode == ClickMode::Select
+                    && !commands.state.is_transforming =>
+            {
+                queue.push_back(Command::Present)
+            }
             command => queue.extend(command),
         }
     }

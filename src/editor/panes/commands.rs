@@ -4,10 +4,12 @@ use bevy::prelude::{MessageReader, Res, ResMut};
 
 use super::picking::Picking;
 use crate::editor::state::{
-    AXIS_VIEWS, Addition, ClickMode, Command, CommandState, Edits, PaneLayout, Placement, PointerState, Settings,
-    navigate,
+    AXIS_VIEWS, Addition, ClickMode, Command, CommandState, Edits, MaximisedPane, PaneLayout, Placement, PointerState,
+    Settings, navigate,
 };
+use crate::geometry::Bounds;
 use crate::scene::{Lighting, Renderer, Shading, View};
+use crate::stage::{Instance, Stage};
 use crate::viewport::CurrentStage;
 
 /// Carries out the commands that change the document.
@@ -24,11 +26,15 @@ pub fn change_scene(
                 add(&mut edits, addition, addition.free_placement(&stage, &state.scene.camera, layout.size))
             }
             Command::Frame => {
-                if let Some(bounds) = [picking.selection_bounds(), stage.bounds()].into_iter().find(|it| !it.is_empty())
-                {
-                    edits.navigate(move |camera| navigate::frame(camera, bounds));
+                let selected = picking.selection_bounds();
+                let boxes = if selected.is_empty() { subject(&stage) } else { vec![selected] };
+                let aspect = layout.size.x as f32 / layout.size.y as f32;
+                if !boxes.is_empty() {
+                    edits.navigate(move |camera| navigate::frame(camera, &boxes, aspect));
                 }
             }
+            Command::ZoomIn => edits.navigate(|camera| navigate::zoom(camera, 1.25)),
+            Command::ZoomOut => edits.navigate(|camera| navigate::zoom(camera, 0.8)),
             Command::LookFrom(side) => edits.navigate(move |camera| navigate::look_from(camera, AXIS_VIEWS[side].1)),
             Command::Orthographic => edits.step("Change projection", |scene, _| {
                 scene.camera.projection = navigate::other_projection(&scene.camera);
@@ -55,11 +61,16 @@ pub fn change_modes(
     mut commands: MessageReader<Command>,
     mut settings: ResMut<Settings>,
     mut pointer: ResMut<PointerState>,
+    layout: Res<PaneLayout>,
+    mut maximised: ResMut<MaximisedPane>,
 ) {
+    let pointed = layout.panes.get(pointer.place).copied();
     let mut toggle = |mode: ClickMode| pointer.mode = if pointer.mode == mode { ClickMode::Select } else { mode };
     for &command in commands.read() {
         match command {
             Command::Handle(handle) => (settings.handles.handle, settings.marks) = (handle, true),
+            Command::Maximise => maximised.0 = pointed.filter(|_| maximised.0.is_none()),
+            Command::AddPane => maximised.0 = None,
             Command::Local => settings.handles.local ^= true,
             Command::Snap => settings.handles.snap ^= true,
             Command::Grid => settings.grid ^= true,
@@ -77,6 +88,15 @@ pub fn change_modes(
 /// Adds `addition` at `placement`, and selects it.
 pub fn add(edits: &mut Edits, addition: Addition, placement: Placement) {
     edits.step(&format!("Add {}", addition.name()), move |scene, selection| addition.add(scene, selection, placement));
+}
+
+/// A box around each object, but for floors and backdrops that would dwarf the rest.
+fn subject(stage: &Stage) -> Vec<Bounds> {
+    let boxes: Vec<_> = stage.instances.iter().map(Instance::bounds).filter(|it| !it.is_empty()).collect();
+    let is_flat = |it: &Bounds| it.size().min_element() < 0.02 * it.size().max_element();
+    let solids = boxes.iter().copied().filter(|it| !is_flat(it)).fold(Bounds::EMPTY, Bounds::union);
+    let dwarfs = |it: &Bounds| is_flat(it) && !solids.is_empty() && it.size().length() > solids.size().length();
+    boxes.into_iter().filter(|it| !dwarfs(it)).collect()
 }
 
 /// A view worth setting beside `views`.

@@ -1,50 +1,111 @@
 //! A pane's heading: what it shows, and the choice of renderer, lighting and shading.
 
-use egui::{Label, Popup, PopupCloseBehavior, RichText, Sides, Ui, UiBuilder, vec2};
+use egui::{Label, Popup, PopupCloseBehavior, RichText, Sense, Sides, Ui, UiBuilder, vec2};
 use egui_phosphor::regular as icon;
 
 use super::options;
-use crate::editor::state::Edits;
+use crate::editor::state::{Edits, MaximisedPane};
 use crate::editor::widgets::form::{options, pick};
-use crate::editor::widgets::theme::{PANEL, icon_button};
+use crate::editor::widgets::palette::palette;
+use crate::editor::widgets::theme::icon_button;
 use crate::scene::{Choice, Lighting, Renderer, Scene, Shading, View};
 use crate::viewport::PaneState;
 
-/// In less than this width the three lists would show no text, so one button opens them.
-const NARROW: f32 = 215.0;
+/// In less than this width the renderer's list goes into the pane's options, and leaves its room to the other two.
+const THREE_LISTS: f32 = 290.0;
+
+/// How much a header shows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// The title, and labelled lists below it.
+    Full,
+    /// The title alone, for small panes. The lists are among the pane's options.
+    Compact,
+    /// A large title and no controls.
+    Presented,
+}
+
+impl Style {
+    /// The header's height.
+    pub fn height(self) -> f32 {
+        match self {
+            Self::Full => 62.0,
+            Self::Compact => 24.0,
+            Self::Presented => 46.0,
+        }
+    }
+}
 
 /// Draws the header of pane `index` over the whole of `ui`.
-pub fn show(ui: &mut Ui, scene: &Scene, index: usize, state: Option<&PaneState>, edits: &mut Edits) {
+pub fn show(
+    ui: &mut Ui,
+    style: Style,
+    scene: &Scene,
+    index: usize,
+    state: Option<&PaneState>,
+    maximised: &mut MaximisedPane,
+    edits: &mut Edits,
+) {
     let mut views = scene.panes();
     let Some(mut view) = views.get(index).cloned() else { return };
     ui.set_clip_rect(ui.max_rect().intersect(ui.clip_rect()));
-    ui.painter().rect_filled(ui.max_rect(), 0.0, PANEL);
+    ui.painter().rect_filled(ui.max_rect(), 0.0, palette(ui).panel);
+    let mut toggled = ui.interact(ui.max_rect(), ui.id().with("header"), Sense::CLICK).double_clicked();
     let ui = &mut ui.new_child(UiBuilder::new().max_rect(ui.max_rect().shrink2(vec2(5.0, 2.0))));
-    ui.spacing_mut().item_spacing = vec2(3.0, 2.0);
-
+    ui.spacing_mut().item_spacing = vec2(3.0, 1.0);
     let (title, summary) = (view.title(), view.summary());
-    let status = state.map_or(String::new(), |state| status(&view, state));
-    let heading = |ui: &mut Ui| {
-        ui.add(Label::new(RichText::new(title).size(14.5).strong()).truncate()).on_hover_text(&summary);
-        ui.add_space(4.0);
-        ui.add(Label::new(RichText::new(if status.is_empty() { &summary } else { &status }).small().weak()).truncate());
-    };
-    let buttons = |ui: &mut Ui| {
-        let closed = views.len() > 1 && icon_button(ui, icon::X, &format!("Close pane {}", index + 1), false).clicked();
-        (closed, icon_button(ui, icon::SLIDERS_HORIZONTAL, &format!("Options of pane {}", index + 1), false))
-    };
-    let (_, (closed, options_button)) = Sides::new().shrink_left().truncate().show(ui, heading, buttons);
-    if ui.available_width() < NARROW {
-        let choices = format!("{} · {}", view.renderer.label(), view.lighting_for(None).label());
-        let button = egui::Button::new(choices).right_text(icon::CARET_DOWN).truncate();
-        let button = ui.add_sized([ui.available_width(), ui.spacing().interact_size.y], button);
-        options_popup(&button, |ui| _ = ui.horizontal(|ui| lists(ui, &mut view, index)));
+    let note = state.map(|state| status(&view, state)).filter(|it| !it.is_empty()).unwrap_or_else(|| summary.clone());
+    let mut closed = false;
+    if style == Style::Presented {
+        ui.add(Label::new(RichText::new(title).size(20.0).strong()).truncate());
+        ui.add(Label::new(RichText::new(note).weak()).truncate());
     } else {
-        ui.horizontal(|ui| lists(ui, &mut view, index));
+        let heading = |ui: &mut Ui| {
+            let title = ui.add(Label::new(RichText::new(title).size(14.5).strong()).truncate());
+            title.on_hover_text(&summary);
+            if ui.available_width() > 60.0 {
+                ui.add_space(4.0);
+                ui.add(Label::new(RichText::new(note).small().weak()).truncate());
+            }
+        };
+        let buttons = |ui: &mut Ui| {
+            (ui.spacing_mut().button_padding.x, ui.spacing_mut().item_spacing.x) = (3.0, 0.0);
+            let mut button = |symbol, verb: &str| icon_button(ui, symbol, &format!("{verb} pane {}", index + 1), false);
+            if views.len() > 1 {
+                closed = button(icon::X, "Close").clicked();
+                let (symbol, verb) = if maximised.0 == Some(index) {
+                    (icon::ARROWS_IN_SIMPLE, "Restore")
+                } else {
+                    (icon::ARROWS_OUT_SIMPLE, "Maximise")
+                };
+                toggled |= button(symbol, verb).clicked();
+            }
+            button(icon::SLIDERS_HORIZONTAL, "Options of")
+        };
+        let (_, options_button) = Sides::new().shrink_left().truncate().show(ui, heading, buttons);
+        let mut all = vec![List::Renderer, List::Lighting];
+        all.extend((!view.renderer.traces()).then_some(List::Shading));
+        let left_out = if style == Style::Compact {
+            all.len()
+        } else {
+            usize::from(all.len() == 3 && ui.available_width() < THREE_LISTS)
+        };
+        let (in_options, in_header) = all.split_at(left_out);
+        lists(ui, in_header, &mut view, index);
+        options_popup(&options_button, |ui| {
+            if !in_options.is_empty() {
+                lists(ui, in_options, &mut view, index);
+                ui.separator();
+            }
+            options::show(ui, scene, index, &mut view)
+        });
     }
-    options_popup(&options_button, |ui| options::show(ui, scene, index, &mut view));
-
+    if toggled && views.len() > 1 {
+        maximised.0 = (maximised.0 != Some(index)).then_some(index);
+        ui.request_repaint();
+    }
     if closed {
+        maximised.0 = None;
         views.remove(index);
         edits.change("Close pane", |scene, _| scene.views = views);
     } else if view != views[index] {
@@ -75,32 +136,84 @@ fn options_popup(button: &egui::Response, add: impl FnOnce(&mut Ui)) {
         PopupCloseBehavior::CloseOnClickOutside
     };
     Popup::from_response(button).open_bool(&mut open).close_behavior(behavior).show(|ui| {
-        ui.set_width(300.0);
-        add(ui);
+        ui.set_width(320.0);
+        let height = ui.ctx().content_rect().height() - 30.0;
+        egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, add);
     });
     let has_list = Popup::is_any_open(context);
     context.data_mut(|data| data.insert_temp(id, (open, has_list)));
 }
 
-fn lists(ui: &mut Ui, view: &mut View, index: usize) {
-    let room = ui.available_width().min(400.0) - 2.0 * ui.spacing().item_spacing.x;
-    let name = |what: &str| format!("{what} of pane {}", index + 1);
-    pick(ui, &name("Renderer"), &mut view.renderer, 0.27 * room, options())
-        .on_hover_text("Renderer: what draws this pane");
-    let mut lighting = view.lighting_for(None);
-    ui.add_enabled_ui(view.renderer != Renderer::Path, |ui| {
-        pick::<Lighting>(ui, &name("Lighting"), &mut lighting, 0.41 * room, options())
-            .on_hover_text("Lighting: what is computed")
-            .on_disabled_hover_text("The path tracer always uses Cook-Torrance");
+/// One of a view's three main choices.
+#[derive(Clone, Copy)]
+enum List {
+    Renderer,
+    Lighting,
+    Shading,
+}
+
+impl List {
+    /// Its share of the row.
+    fn weight(self) -> f32 {
+        match self {
+            Self::Renderer => 0.26,
+            Self::Lighting => 0.39,
+            Self::Shading => 0.35,
+        }
+    }
+
+    /// The line above it. "Phong" names both a lighting model and a shading, so the shading's says what it means.
+    fn caption(self, view: &View) -> &'static str {
+        match (self, view.shading) {
+            (Self::Renderer, _) => "Renderer",
+            (Self::Lighting, _) => "Lighting equation",
+            (Self::Shading, Shading::Phong) => "Shading: per pixel",
+            (Self::Shading, Shading::Gouraud) => "Shading: per vertex",
+            (Self::Shading, Shading::Flat) => "Shading: per face",
+        }
+    }
+
+    fn show(self, ui: &mut Ui, view: &mut View, index: usize, width: f32) {
+        let name = |what: &str| format!("{what} of pane {}", index + 1);
+        match self {
+            Self::Renderer => {
+                pick(ui, &name("Renderer"), &mut view.renderer, width, options())
+                    .on_hover_text("Renderer: what draws this pane");
+            }
+            Self::Lighting => {
+                let mut lighting = view.lighting_for(None);
+                ui.add_enabled_ui(view.renderer != Renderer::Path, |ui| {
+                    pick::<Lighting>(ui, &name("Lighting"), &mut lighting, width, options())
+                        .on_hover_text("Lighting: the equation that gives a point its colour")
+                        .on_disabled_hover_text("The path tracer always uses Cook-Torrance");
+                });
+                if view.renderer != Renderer::Path {
+                    view.lighting = lighting;
+                }
+            }
+            Self::Shading => {
+                pick(ui, &name("Shading"), &mut view.shading, width, options())
+                    .on_hover_text("Shading: at which points that equation is evaluated");
+            }
+        }
+    }
+}
+
+/// `lists` side by side, each under its caption.
+fn lists(ui: &mut Ui, lists: &[List], view: &mut View, index: usize) {
+    let room = ui.available_width() - (lists.len() as f32 - 1.0) * ui.spacing().item_spacing.x;
+    let unit = (room / lists.iter().map(|list| list.weight()).sum::<f32>()).min(420.0);
+    ui.horizontal_top(|ui| {
+        for list in lists {
+            let width = (unit * list.weight()).floor().max(8.0);
+            ui.vertical(|ui| {
+                ui.set_width(width);
+                ui.spacing_mut().item_spacing.y = 1.0;
+                ui.add(Label::new(RichText::new(list.caption(view)).small().weak()).truncate());
+                list.show(ui, view, index, width);
+            });
+        }
     });
-    if view.renderer != Renderer::Path {
-        view.lighting = lighting;
-    }
-    if !view.renderer.traces() {
-        let shadings = Shading::ALL.iter().map(|&shading| (shading, shading.label().to_owned(), shading.help()));
-        pick(ui, &name("Shading"), &mut view.shading, 0.32 * room, shadings)
-            .on_hover_text("Shading: where it is computed");
-    }
 }
 
 /// How far a CPU renderer has come.

@@ -7,7 +7,7 @@ use egui::{Align2, Color32, FontId, Painter, Stroke};
 use glam::{Affine3A, Vec3};
 
 use super::gizmo::Handles;
-use super::picking::{ICON_RADIUS, LightEntityItem, Picking, bounds};
+use super::picking::{ICON_RADIUS, LightEntityItem, Picking, bounds, icon_place};
 use crate::editor::state::{PaneFrame, PaneLayout, PointerState, RootUi};
 use crate::editor::widgets::theme::{SELECTED, light_icon, screen_color};
 use crate::scene::LightKind;
@@ -84,8 +84,16 @@ fn paint_light(painter: &Painter, frame: &PaneFrame, entity: &LightEntityItem) {
         let track = (0..=96).map(|step| light.pose(duration * step as f32 / 96.0).position);
         frame.path(painter, track, Stroke::new(1.0, SELECTED.gamma_multiply(0.45)));
     }
-    if let Some(center) = frame.project(from) {
-        painter.circle(center, ICON_RADIUS, Color32::from_black_alpha(200), stroke);
-        painter.text(center, Align2::CENTER_CENTER, light_icon(light.kind), FontId::proportional(14.0), hue);
+    let (center, outwards) = icon_place(frame, from);
+    if let Some(outwards) = outwards {
+        let base = center + (ICON_RADIUS + 1.5) * outwards;
+        let corners = vec![base - 5.0 * outwards.rot90(), base + 6.0 * outwards, base + 5.0 * outwards.rot90()];
+        painter.add(egui::Shape::convex_polygon(
+            corners,
+            if selected { SELECTED } else { hue },
+            Stroke::new(0.5, Color32::BLACK),
+        ));
     }
+    painter.circle(center, ICON_RADIUS, Color32::from_black_alpha(200), stroke);
+    painter.text(center, Align2::CENTER_CENTER, light_icon(light.kind), FontId::proportional(14.0), hue);
 }

@@ -68,7 +68,7 @@ impl Picking<'_, '_> {
     pub fn light_at(&self, place: usize, frame: &PaneFrame, position: Pos2) -> Option<LightEntityItem<'_, '_>> {
         let with_distance = self
             .marked_lights(place)
-            .filter_map(|light| Some((frame.project(light.transform.translation)?.distance(position), light)));
+            .map(|light| (icon_place(frame, light.transform.translation).0.distance(position), light));
         let near = with_distance.filter(|(distance, _)| *distance <= ICON_RADIUS + 2.0);
         near.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.index.0.cmp(&b.1.index.0))).map(|(_, light)| light)
     }
@@ -117,4 +117,19 @@ pub fn bounds(meshes: &Meshes, transform: Affine3A) -> Bounds {
         .iter()
         .map(|(part, _)| part.geometry.bounds().transformed(&(transform * Affine3A::from_scale(part.scale))));
     parts.fold(Bounds::EMPTY, Bounds::union)
+}
+
+/// Where the icon of a light at `point` goes. That of a light out of sight stays at the picture's edge, and comes with
+/// the direction in which the light lies.
+pub fn icon_place(frame: &PaneFrame, point: Vec3) -> (Pos2, Option<egui::Vec2>) {
+    let (rect, viewpoint) = (frame.rect, &frame.viewpoint);
+    if let Some(position) = frame.project(point).filter(|position| rect.contains(*position)) {
+        return (position, None);
+    }
+    let offset = point - viewpoint.position;
+    let outwards = glam::vec2(offset.dot(viewpoint.right), -offset.dot(viewpoint.up)).normalize_or(glam::Vec2::Y);
+    let half = (0.5 * glam::vec2(rect.width(), rect.height()) - ICON_RADIUS - 9.0).max(glam::Vec2::ONE);
+    let reach = (half / outwards.abs()).min_element();
+    let outwards = egui::vec2(outwards.x, outwards.y);
+    (rect.center() + reach * outwards, Some(outwards))
 }

@@ -25,14 +25,17 @@ pub fn paint(
     }
     for (pane, rect, clip) in parts {
         let Some(state) = states.get(pane) else { continue };
-        textures.iter().for_each(|textures| paint_texture(&ui, textures.ids[pane], rect, clip));
+
         let counts = state.picture.as_ref().filter(|it| it.step.is_none() && clip == rect).and_then(|it| it.counts);
         if let Some(error) = state.error.clone().or_else(|| textures.as_ref()?.error(pane)) {
             paint_error(ui.painter(), clip, &error);
             // For screen readers.
             let label = ui.interact(clip, egui::Id::new(("error", pane)), Sense::hover());
             label.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, &error));
-        } else if let Some(counts) = counts {
+            continue;
+        }
+        textures.iter().for_each(|textures| paint_texture(&ui, textures.ids[pane], rect, clip));
+        if let Some(counts) = counts {
             paint_counts(&ui.painter().with_clip_rect(rect), rect, &counts);
         }
     }

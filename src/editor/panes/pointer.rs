@@ -13,7 +13,7 @@ use super::picking::Picking;
 use super::transform::Change;
 use crate::editor::state::{
     Addition, ClickMode, Clock, Command, CommandUi, Document, Edit, Edits, Item, PaneClicked, PaneDragged, PaneFrame,
-    Placement, PointerState, RootUi, Selection, ToolRequests, navigate,
+    Placement, PointerState, Region, RootUi, Selection, ToolRequests, navigate,
 };
 use crate::scene::{Choice, Scene};
 use crate::viewport::CurrentStage;
@@ -153,7 +153,13 @@ pub fn continue_drag(
         Drag::Handle(start) => (start, handles.drag(&frame, &gizmo, position), gizmo.handle.label()),
         Drag::Icon(start, icon) => {
             let (ray, viewpoint) = (frame.ray(position), &frame.viewpoint);
-            let held = ray.at((icon - ray.origin).dot(viewpoint.forward) / ray.direction.dot(viewpoint.forward));
+            // A light behind the eye comes to the target's depth.
+            let plane = if viewpoint.depth(icon) > 0.05 * viewpoint.distance {
+                icon
+            } else {
+                viewpoint.position + viewpoint.distance * viewpoint.forward
+            };
+            let held = ray.at((plane - ray.origin).dot(viewpoint.forward) / ray.direction.dot(viewpoint.forward));
             let held = if gizmo.snap { (held / gizmo.snap_distance).round() * gizmo.snap_distance } else { held };
             (start, Some(Change::shift(held - icon)), "Move")
         }
@@ -260,6 +266,10 @@ pub fn context_menu(
                 }
             });
             commands.menu_items(ui, &Command::ON_SELECTION);
+            ui.separator();
+            for region in [Region::Picture(place), Region::Panes] {
+                commands.menu_items(ui, &[Command::CopyView(region), Command::ExportView(region)]);
+            }
         });
     }
 }

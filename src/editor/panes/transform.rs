@@ -82,7 +82,12 @@ impl Change {
         }
         for (index, mut light) in selection.lights().filter_map(|index| Some((index, start.lights.get(index)?.clone())))
         {
-            let change = self.authored(&light.pose(time));
+            let pose = light.pose(time);
+            let mut change = self.authored(&pose);
+            // Moving a directional light alone would change nothing, so it aims it.
+            if light.kind == LightKind::Directional && self.shift != Vec3::ZERO && selection.items().len() == 1 {
+                change.turn = pose.turn.inverse() * aim(&pose, self.shift, start.camera.target, length) * pose.turn;
+            }
             light.position = change.position(light.position, length);
             light.direction = change.direction(light.direction);
             let widening = self.stretch.x * if self.stretch.x == self.stretch.y { 1.0 } else { self.stretch.y };
@@ -97,6 +102,14 @@ impl Change {
             scene.lights[index] = light;
         }
     }
+}
+
+/// The turn that keeps a light at `pose` shining at one point as it moves by `shift`: the point on its axis that is as
+/// far away as `target`. `length` is the size of things in view.
+fn aim(pose: &Pose, shift: Vec3, target: Vec3, length: f32) -> Quat {
+    let direction = pose.direction.normalize_or(Vec3::NEG_Y);
+    let distance = pose.position.distance(target).max(0.2 * length);
+    Quat::from_rotation_arc(direction, (distance * direction - shift).normalize_or(direction))
 }
 
 /// Of all the X, Y, Z angles that give `turn`, those nearest to `near`, so that the fields never jump.

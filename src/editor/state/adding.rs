@@ -2,11 +2,11 @@
 
 use glam::{UVec2, Vec2, Vec3, vec2};
 
-use super::operations::UniqueNames;
+use super::operations::{UniqueNames, add_material};
 use super::selection::{Item, Selection};
 use crate::editor::widgets::theme::{light_icon, shape_icon};
 use crate::geometry::{Bounds, Primitive, Ray};
-use crate::scene::{Camera, Light, LightKind, Object, Scene, Shape};
+use crate::scene::{Camera, Light, LightKind, Material, Object, Scene, Shape};
 use crate::stage::{Instance, Stage, Viewpoint};
 
 /// Something that can be added, by its place among its kind.
@@ -120,7 +120,8 @@ impl Addition {
                 // A plane is lifted a little, or it would z-fight with the surface that it lies on.
                 let lift = (extent * placement.normal).length().max(0.02 * length);
                 let position = tidy(placement.point + lift * placement.normal, length);
-                scene.objects.push(Object { name, position, ..Object::new(shape) });
+                let material = if matches!(shape, Shape::Plane { .. }) { floor_material(scene) } else { String::new() };
+                scene.objects.push(Object { name, position, material, ..Object::new(shape) });
                 Item::Object(scene.objects.len() - 1)
             }
             Self::Light(index) => {
@@ -131,14 +132,76 @@ impl Addition {
                     ..Light::new(LightKind::all()[index])
                 };
                 light.direction = tidy(-placement.normal, 1.0);
+                light.intensity = spare_intensity(scene);
                 if let LightKind::Area { size } = &mut light.kind {
-                    (*size, light.intensity) = (Vec2::splat(2.0 * length), lift * lift);
+                    (*size, light.intensity) = (Vec2::splat(2.0 * length), light.intensity * lift * lift);
                 }
                 scene.lights.push(light);
                 Item::Light(scene.lights.len() - 1)
             }
         });
     }
+}
+
+/// An intensity that shows without burning surfaces out: 1 for the first light, and less for each after it.
+fn spare_intensity(scene: &Scene) -> f32 {
+    match scene.lights.iter().filter(|light| !light.hidden && light.intensity > 0.0).count() {
+        0 => 1.0,
+        1 => 0.3,
+        _ => 0.15,
+    }
+}
+
+/// The name of a matte mid-grey material. A plane faces every light at once, so the default one would turn white.
+fn floor_material(scene: &mut Scene) -> String {
+    const NAME: &str = "floor";
+    if scene.materials.contains_key(NAME) {
+        return NAME.to_owned();
+    }
+    let (diffuse, specular, ambient) = (Vec3::splat(0.3), Vec3::splat(0.05), Vec3::splat(0.02));
+    add_material(scene, NAME, Material { diffuse, specular, ambient, specular_weight: 0.1, ..Material::default() })
+}
+
+/// The scale and the shift that take a model with these `bounds` to a free spot on the ground, near the middle of the
+/// picture. One that is on or above the ground and clear of everything stays where it is.
+pub fn free_spot(stage: &Stage, bounds: Bounds) -> (f32, Vec3) {
+    let viewpoint = &stage.viewpoint;
+    let target = viewpoint.position + viewpoint.distance * viewpoint.forward;
+    let others: Vec<_> = stage.instances.iter().map(Instance::bounds).collect();
+    let is_flat = |it: &&Bounds| {
+        it.size().y < 0.15 * it.size().x.min(it.size().z) && it.max.y <= target.y.max(0.0) + 0.1 * it.size().x
+    };
+    let floors = others.iter().filter(is_flat);
+    let floor = floors.max_by(|a, b| (a.size().x * a.size().z).total_cmp(&(b.size().x * b.size().z)));
+    let ground = floor.map_or_else(|| stage.bounds().min.y, |floor| floor.max.y);
+    let slack = 0.01 * bounds.size().max_element();
+    let is_free = |model: Bounds| {
+        // A room holds the whole model, and is not in its way.
+        let is_room = |other: &Bounds| {
+            other.size().cmpgt(2.5 * model.size()).all() && other.size().min_element() > 0.5 * viewpoint.distance
+        };
+        let overlaps =
+            |other: &Bounds| (model.min + slack).cmplt(other.max).all() && (model.max - slack).cmpgt(other.min).all();
+        model.min.y >= ground - slack && others.iter().all(|other| !overlaps(other) || is_room(other))
+    };
+    if others.is_empty() || is_free(bounds) {
+        return (1.0, Vec3::ZERO);
+    }
+    // It shares the picture, so it takes a third of it at most.
+    let half_view = viewpoint.half_height * if viewpoint.orthographic { 1.0 } else { viewpoint.distance };
+    let scale = (0.7 * half_view / bounds.size().max_element()).min(1.0);
+    let size = scale * bounds.size();
+    let (right, step) = (viewpoint.right.with_y(0.0).normalize_or(Vec3::X), 0.25 * size.max_element());
+    let near = right.cross(Vec3::Y);
+    // Beside the others first, since it would hide them from in front, and be hidden behind.
+    let ways = [right, -right, (right + near).normalize(), (near - right).normalize()];
+    let bases = (0..200).flat_map(|steps| ways.map(|way| target.with_y(ground) + steps as f32 * step * way));
+    let standing =
+        |base: Vec3| Bounds { min: base - 0.5 * size.with_y(0.0), max: base + size * Vec3::new(0.5, 1.0, 0.5) };
+    let spot = bases.map(standing).find(|it| {
+        is_free(Bounds { min: it.min - step * Vec3::new(0.5, 0.0, 0.5), max: it.max + step * Vec3::new(0.5, 0.0, 0.5) })
+    });
+    spot.map_or((1.0, Vec3::ZERO), |spot| (scale, spot.min - scale * bounds.min))
 }
 
 /// A default shape, with `length` as its radius or the like.

@@ -86,12 +86,47 @@ pub enum Command {
     AntiAliasing,
     /// Switches the scene's notes.
     Notes,
+    /// Gives the panes and the lesson the whole screen, or ends that.
+    Present,
+    /// Folds or unfolds the sidebar.
+    Sidebar,
+    /// Gives the pane under the pointer all the panes' room, or ends that.
+    Maximise,
+    /// Switches between the dark and the light theme.
+    LightTheme,
+    /// Sets the size of text, in per cent.
+    TextSize(u16),
+    /// Takes the next larger size of text.
+    LargerText,
+    /// Takes the next smaller one.
+    SmallerText,
+    /// Moves the view closer.
+    ZoomIn,
+    /// Moves it away.
+    ZoomOut,
+    /// Saves part of the window as a PNG, as it is on the screen.
+    ExportView(Region),
+    /// Puts part of the window on the clipboard.
+    CopyView(Region),
     /// Plays or pauses.
     Play,
     /// Goes to time 0.
     Rewind,
     /// Gives the selection a key at the playhead.
     InsertKey,
+}
+
+/// A part of the window that can be exported or copied.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Region {
+    /// The panes and the dock.
+    Everything,
+    /// The panes, or whatever a tool has put in their place.
+    Panes,
+    /// The picture at this place on the screen; the one after the last is the tool's.
+    Picture(usize),
+    /// The dock.
+    Tool,
 }
 
 /// The name, direction and key of each view along an axis.
@@ -141,6 +176,23 @@ impl Command {
             Self::Marks => "Light icons and handles",
             Self::AntiAliasing => "Anti-aliasing",
             Self::Notes => "Scene notes",
+            Self::Present => "Present",
+            Self::Sidebar => "Sidebar",
+            Self::Maximise => "Maximise pane",
+            Self::LightTheme => "Light theme",
+            Self::TextSize(size) => return format!("{size}%"),
+            Self::LargerText => "Larger",
+            Self::SmallerText => "Smaller",
+            Self::ZoomIn => "Zoom in",
+            Self::ZoomOut => "Zoom out",
+            Self::ExportView(Region::Everything) => "Export what I see…",
+            Self::ExportView(Region::Panes) => "Export all panes…",
+            Self::ExportView(Region::Picture(_)) => "Export this picture…",
+            Self::ExportView(Region::Tool) => "Export this tool…",
+            Self::CopyView(Region::Everything) => "Copy what I see",
+            Self::CopyView(Region::Panes) => "Copy all panes",
+            Self::CopyView(Region::Picture(_)) => "Copy this picture",
+            Self::CopyView(Region::Tool) => "Copy this tool",
             Self::Play => "Play or pause",
             Self::Rewind => "Back to the start",
             Self::InsertKey => "Insert key",
@@ -183,6 +235,18 @@ impl Command {
             Self::Grid => &[(none, Key::G)],
             Self::Wireframe => &[(none, Key::Z)],
             Self::Marks => &[(none, Key::O)],
+            // macOS keeps F11 for itself.
+            Self::Present => &[(none, Key::F11), (command | shift, Key::F)],
+            Self::Sidebar => &[(none, Key::N)],
+            Self::Maximise => &[(shift, Key::Space)],
+            // Some layouts need Shift for the plus sign.
+            Self::LargerText => &[(command, Key::Plus), (command, Key::Equals), (command | shift, Key::Plus)],
+            Self::SmallerText => &[(command, Key::Minus)],
+            Self::TextSize(100) => &[(command, Key::Num0)],
+            Self::ZoomIn => &[(none, Key::Plus), (none, Key::Equals), (shift, Key::Plus)],
+            Self::ZoomOut => &[(none, Key::Minus)],
+            Self::ExportView(Region::Everything) => &[(command, Key::E)],
+            Self::CopyView(Region::Everything) => &[(command | shift, Key::C)],
             Self::Play => &[(none, Key::Space)],
             Self::Rewind => &[(none, Key::Home)],
             Self::InsertKey => &[(none, Key::K)],

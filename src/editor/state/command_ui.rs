@@ -40,6 +40,10 @@ pub struct CommandState {
     pub tool: Option<&'static ToolInfo>,
     /// Whether the scene's notes show.
     pub notes_open: bool,
+    /// Whether one pane has all the room.
+    pub is_maximised: bool,
+    /// Whether the sidebar is unfolded.
+    pub sidebar_open: bool,
 }
 
 impl CommandState {
@@ -62,6 +66,7 @@ impl CommandState {
             Command::Hide => self.can_hide,
             Command::InsertKey => active.is_some_and(|item| !matches!(item, Item::Material(_))),
             Command::AddPane => self.scene.views.len() < limits::VIEWS,
+            Command::Maximise => self.scene.views.len() > 1,
             Command::Notes => !self.scene.description.is_empty(),
             Command::Play | Command::Rewind => self.is_animated,
             _ => true,
@@ -83,6 +88,11 @@ impl CommandState {
             Command::Wireframe => settings.wireframe,
             Command::Normals => settings.normals,
             Command::Marks => settings.marks,
+            Command::Sidebar => self.sidebar_open,
+            Command::Present => settings.presenting,
+            Command::LightTheme => settings.light_theme,
+            Command::TextSize(size) => settings.text_size == size,
+            Command::Maximise => self.is_maximised,
             Command::Notes => self.notes_open,
             Command::AntiAliasing => {
                 scene.panes().iter().any(|view| view.renderer != Renderer::Path && view.sample_count() > 1)

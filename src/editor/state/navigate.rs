@@ -8,6 +8,8 @@ use crate::stage::Viewpoint;
 
 /// The view stops this many radians short of straight up or down, where `up` would say nothing.
 const POLE_MARGIN: f32 = 0.01;
+/// The share of the picture that framed boxes take. What is in a box seldom reaches its corners.
+const FILL: f32 = 0.95;
 
 fn at_rest(camera: &Camera) -> Viewpoint {
     Viewpoint::new(camera, &camera.rest())
@@ -51,14 +53,26 @@ pub fn zoom(camera: &mut Camera, factor: f32) {
     }
 }
 
-/// Fills the picture with `bounds`, from the same direction. A mere point is centred, at the same distance.
-pub fn frame(camera: &mut Camera, bounds: Bounds) {
-    let (viewpoint, radius) = (at_rest(camera), 0.5 * bounds.size().length());
+/// Fills a pane `aspect` times as wide as it is tall with `boxes`, from the same direction. A mere point is centred, at
+/// the same distance.
+pub fn frame(camera: &mut Camera, boxes: &[Bounds], aspect: f32) {
+    let (viewpoint, bounds) = (at_rest(camera), boxes.iter().copied().fold(Bounds::EMPTY, Bounds::union));
+    let radius = 0.5 * bounds.size().length();
+    // The camera's field of view spans the pane's shorter side.
+    let room = FILL * Vec2::new(aspect.max(1.0), aspect.recip().max(1.0));
+    // For each corner: the half-height of the view that just holds it, and how far it lies beyond the centre.
+    let corners = boxes.iter().flat_map(Bounds::corners).map(|corner| {
+        let offset = corner - bounds.center();
+        let across = Vec2::new(offset.dot(viewpoint.right), offset.dot(viewpoint.up));
+        ((across.abs() / room).max_element(), offset.dot(viewpoint.forward))
+    });
     let distance = match &mut camera.projection {
         _ if radius == 0.0 => viewpoint.distance,
-        Projection::Perspective { fov_y } => radius / (0.5 * *fov_y).to_radians().sin(),
+        Projection::Perspective { .. } => {
+            corners.map(|(half, beyond)| half / viewpoint.half_height - beyond).fold(1.05 * radius, f32::max)
+        }
         Projection::Orthographic { height } => {
-            *height = 2.0 * radius;
+            *height = 2.0 * corners.map(|(half, _)| half).fold(0.01 * radius, f32::max);
             4.0 * radius
         }
     };

@@ -19,11 +19,15 @@ pub struct PaneLayout {
     pub panes: Vec<usize>,
     /// The header and the picture of the cell that a tool has asked for.
     pub tool_cell: Option<(Rect, Rect)>,
+    /// All that the pictures and their headers take.
+    pub area: Rect,
+    /// The lab's dock, if it shows.
+    pub dock: Option<Rect>,
 }
 
 impl Default for PaneLayout {
     fn default() -> Self {
-        Self { size: UVec2::ONE, rects: Vec::new(), panes: Vec::new(), tool_cell: None }
+        Self { size: UVec2::ONE, rects: Vec::new(), panes: Vec::new(), tool_cell: None, area: Rect::ZERO, dock: None }
     }
 }
 
@@ -45,3 +49,7 @@ impl PaneLayout {
 pub fn pane_names(scene: &Scene) -> Vec<String> {
     scene.panes().iter().enumerate().map(|(index, view)| format!("{}. {}", index + 1, view.title())).collect()
 }
+
+/// The pane that has all the panes' room to itself, by its number.
+#[derive(Resource, Default)]
+pub struct MaximisedPane(pub Option<usize>);

@@ -15,6 +15,8 @@ pub enum EditorSet {
     Bars,
     /// The top of the sidebar.
     Outliner,
+    /// A panel that takes the inspector's place, by removing the [`SidebarUi`].
+    SidebarOverlay,
     /// The rest of the sidebar.
     Inspector,
     /// The lab's dock and its tabs.
@@ -59,7 +61,7 @@ pub enum EditorSet {
 #[derive(Resource, Deref, DerefMut)]
 pub struct RootUi(pub egui::Ui);
 
-/// The part of the sidebar that no panel has taken yet this frame.
+/// The part of the sidebar that no panel has taken yet this frame. It is absent while the sidebar is hidden.
 #[derive(Resource, Deref, DerefMut)]
 pub struct SidebarUi(pub egui::Ui);
 

@@ -10,6 +10,8 @@ use crate::scene::choice;
 
 const FILE_NAME: &str = "editor.ron";
 const MOST_RECENT: usize = 10;
+/// The sizes that text can have, in per cent.
+pub const TEXT_SIZES: [u16; 7] = [80, 90, 100, 125, 150, 175, 200];
 
 /// The user's preferences. They belong to no scene.
 #[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,6 +39,14 @@ pub struct Settings {
     pub normals: bool,
     /// Whether lights' icons and the handles show.
     pub marks: bool,
+    /// Whether the theme is the light one.
+    pub light_theme: bool,
+    /// The size of text and controls, in per cent: one of [`TEXT_SIZES`].
+    pub text_size: u16,
+
+    /// Whether the panes and the lesson have the whole screen.
+    #[serde(skip)]
+    pub presenting: bool,
 }
 
 impl Default for Settings {
@@ -44,7 +54,7 @@ impl Default for Settings {
         Self {
             window: (1280, 720),
             side_width: 300.0,
-            outliner_height: 190.0,
+            outliner_height: 177.0,
             dock_height: 250.0,
             recent: Vec::new(),
             handles: GizmoSettings::default(),
@@ -52,6 +62,9 @@ impl Default for Settings {
             wireframe: false,
             normals: false,
             marks: true,
+            light_theme: false,
+            text_size: 100,
+            presenting: false,
         }
     }
 }
@@ -71,6 +84,7 @@ impl Settings {
             ]
             .iter()
             .all(|size| (1e-6..1e9).contains(size))
+                && TEXT_SIZES.contains(&it.text_size)
         };
         ron::from_str(&text).ok().filter(sane).unwrap_or_default()
     }

@@ -69,6 +69,8 @@ pub enum Arrangement {
     /// Every pane.
     #[default]
     Panes,
+    /// This pane alone, because the user has maximised it.
+    Only(usize),
     /// These panes, and one more cell that the tool paints.
     Beside(Vec<usize>),
     /// Two panes in one place.
@@ -87,6 +89,7 @@ impl Arrangement {
     pub fn shows(&self, index: usize) -> bool {
         match self {
             Self::Panes => true,
+            Self::Only(pane) => *pane == index,
             Self::Beside(panes) => panes.contains(&index),
             Self::Stacked { panes, .. } => panes.contains(&index),
             Self::Grid(_) => false,

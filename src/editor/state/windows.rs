@@ -60,3 +60,13 @@ impl Default for NotesOpen {
         Self(true)
     }
 }
+
+/// Whether the sidebar is unfolded.
+#[derive(Resource)]
+pub struct SidebarOpen(pub bool);
+
+impl Default for SidebarOpen {
+    fn default() -> Self {
+        Self(true)
+    }
+}

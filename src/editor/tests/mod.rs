@@ -1,12 +1,15 @@
 //! The editor driven through its UI, with real entities and workers but no window.
 
+mod beginning;
 mod dialogs;
 mod editing;
 mod entities;
 mod files;
+mod hall;
 mod history;
 mod lab;
 mod panes;
+mod screens;
 
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -3,17 +3,8 @@
 use egui::{Color32, Ui};
 use egui_plot::{Legend, Line, LineStyle, PlotResponse, PlotUi};
 
+use super::palette::palette;
 use crate::analysis::plot::Plot;
-
-/// Okabe and Ito's colours, which most kinds of colour blindness can tell apart.
-const COLORS: [Color32; 6] = [
-    Color32::from_rgb(230, 159, 0),
-    Color32::from_rgb(86, 180, 233),
-    Color32::from_rgb(0, 190, 140),
-    Color32::from_rgb(204, 121, 167),
-    Color32::from_rgb(240, 228, 66),
-    Color32::from_rgb(213, 94, 0),
-];
 
 /// Fills `ui` with `plot`; `decorate` can add to it. Each `id` keeps a zoom of its own.
 pub fn chart<'a, R>(
@@ -37,7 +28,7 @@ pub fn chart<'a, R>(
     } else {
         chart.x_axis_label(plot.x.title())
     };
-    let mut colors = COLORS.into_iter().cycle();
+    let mut colors = palette(ui).series.into_iter().cycle();
     let line = |series: &crate::analysis::plot::Series| {
         let line = Line::new(&series.name, plot.points(series));
         match colors.next().filter(|_| !series.is_guide) {

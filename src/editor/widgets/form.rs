@@ -170,11 +170,19 @@ impl Field<'_> {
         };
         let row = |ui: &mut Ui| {
             ui.spacing_mut().item_spacing.x = 3.0;
-            ui.multiply_opacity(if self.used { 1.0 } else { 0.45 });
+            let mut text = RichText::new(self.label);
+            if !self.used {
+                // Not by opacity, which would leave the text too faint to read.
+                let visuals = ui.visuals_mut();
+                visuals.override_text_color = Some(visuals.weak_text_color());
+                visuals.widgets.inactive.weak_bg_fill = visuals.panel_fill;
+                visuals.slider_trailing_fill = false;
+                text = text.italics();
+            }
             let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
             let label = ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
                 ui.set_min_size(size);
-                ui.add(egui::Label::new(self.label).truncate().show_tooltip_when_elided(false))
+                ui.add(egui::Label::new(text).truncate().show_tooltip_when_elided(false))
             });
             label.inner.on_hover_ui(explain);
             let control = add(ui);

@@ -5,6 +5,7 @@ mod color;
 pub mod dialog;
 pub mod file_dialog;
 pub mod form;
+pub mod palette;
 pub mod picture;
 pub mod strip;
 pub mod theme;

@@ -11,7 +11,7 @@ pub fn strip<R>(
 ) -> R {
     let frame = egui::Frame::side_top_panel(ui.style())
         .inner_margin(egui::Margin::symmetric(8, 5))
-        .fill(egui::Color32::from_rgb(26, 33, 46));
+        .fill(super::palette::palette(ui).strip);
     let both = |ui: &mut Ui| Sides::new().shrink_left().wrap().show(ui, text, buttons).1;
     Panel::top(egui::Id::new(id)).frame(frame).show(ui, both).inner
 }

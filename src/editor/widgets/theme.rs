@@ -1,17 +1,14 @@
-//! Colours, fonts and icons.
+//! Styles, fonts and icons, and the colours of marks over a picture.
 
 use egui::{
     Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Response, Stroke, TextStyle, Ui, vec2,
 };
 use egui_phosphor::regular as icon;
 
+use super::palette::{DARK, LIGHT, Palette};
 use crate::picture::encode;
 use crate::scene::{Color, Encoding, LightKind, Shape};
 
-/// Behind and between everything.
-pub const BACKDROP: Color32 = Color32::from_rgb(14, 15, 18);
-/// Panels and headers.
-pub const PANEL: Color32 = Color32::from_rgb(32, 34, 40);
 /// What is selected in a pane.
 pub const SELECTED: Color32 = Color32::from_rgb(255, 170, 60);
 /// X, Y and Z.
@@ -28,7 +25,7 @@ const WIDE_FONTS: [&str; 6] = [
     "C:/Windows/Fonts/msyh.ttc",
 ];
 
-/// Sets the look of everything.
+/// Sets the fonts, and the styles of both themes.
 pub fn apply(context: &egui::Context) {
     let mut fonts = FontDefinitions::default();
     egui_phosphor::add_to_fonts(&mut fonts, egui_phosphor::Variant::Regular);
@@ -41,7 +38,8 @@ pub fn apply(context: &egui::Context) {
     context.set_fonts(fonts);
     // A text box hands over its text on the press, before the click can select something else.
     context.options_mut(|options| options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses);
-    context.set_theme(egui::Theme::Dark);
+    // The text size is a setting, with commands of its own.
+    context.options_mut(|options| options.zoom_with_keyboard = false);
     context.all_styles_mut(|style| {
         style.text_styles.insert(TextStyle::Heading, FontId::proportional(16.0));
         style.text_styles.insert(TextStyle::Small, FontId::proportional(11.0));
@@ -54,23 +52,33 @@ pub fn apply(context: &egui::Context) {
         style.interaction.selectable_labels = false;
         // Fades and a blinking cursor would keep an idle editor drawing.
         style.animation_time = 0.0;
-        let visuals = &mut style.visuals;
-        visuals.text_cursor.blink = false;
-        (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
-            (PANEL, PANEL, Color32::from_rgb(20, 21, 25));
-        visuals.selection.bg_fill = Color32::from_rgb(48, 96, 168);
-        visuals.selection.stroke.color = Color32::WHITE;
-        visuals.slider_trailing_fill = true;
-        visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(205);
-        visuals.widgets.noninteractive.bg_stroke = Stroke::new(1.0, Color32::from_rgb(52, 55, 64));
-        visuals.widgets.inactive.fg_stroke.color = Color32::from_gray(222);
-        visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(51, 55, 65);
-        visuals.widgets.inactive.bg_fill = Color32::from_rgb(60, 65, 77);
-        let widgets = &mut visuals.widgets;
-        for state in [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active, &mut widgets.open] {
-            state.corner_radius = CornerRadius::same(3);
-        }
+        style.visuals.text_cursor.blink = false;
+        let palette = if style.visuals.dark_mode { &DARK } else { &LIGHT };
+        set_colors(&mut style.visuals, palette);
     });
+}
+
+fn set_colors(visuals: &mut egui::Visuals, palette: &Palette) {
+    (visuals.panel_fill, visuals.window_fill) = (palette.panel, palette.panel);
+    (visuals.extreme_bg_color, visuals.code_bg_color) = (palette.field, palette.field);
+    (visuals.selection.bg_fill, visuals.selection.stroke.color) = (palette.selection, palette.strong);
+    (visuals.warn_fg_color, visuals.error_fg_color) = (palette.warning, palette.error);
+    (visuals.weak_text_color, visuals.hyperlink_color) = (Some(palette.weak), palette.series[1]);
+    visuals.window_stroke.color = palette.line;
+    visuals.slider_trailing_fill = true;
+    let widgets = &mut visuals.widgets;
+    widgets.noninteractive.fg_stroke.color = palette.text;
+    widgets.noninteractive.bg_stroke = Stroke::new(1.0, palette.line);
+    let states = [
+        (&mut widgets.inactive, palette.button, palette.text),
+        (&mut widgets.hovered, palette.hovered, palette.strong),
+        (&mut widgets.active, palette.hovered, palette.strong),
+        (&mut widgets.open, palette.button, palette.strong),
+    ];
+    for (state, fill, text) in states {
+        (state.weak_bg_fill, state.bg_fill, state.fg_stroke.color) = (fill, palette.hovered, text);
+        state.corner_radius = CornerRadius::same(3);
+    }
 }
 
 /// A button that shows only `symbol`. `label` is its tooltip and its name for screen readers.

@@ -2,8 +2,8 @@
 
 use egui::{ColorImage, Rect, Response, Sense, TextureHandle, Ui, vec2};
 
+use super::palette::palette;
 use super::picture::paint_error;
-use super::theme::BACKDROP;
 use crate::picture::Request;
 use crate::scene::{Renderer, Scene, View};
 use crate::stage::{Assets, Stage};
@@ -64,7 +64,7 @@ impl Thumbnails {
         match self.textures.get(place) {
             Some(texture) => egui::Image::new(texture).corner_radius(3).paint_at(ui, picture),
             None => {
-                ui.painter().rect_filled(picture, 3.0, BACKDROP);
+                ui.painter().rect_filled(picture, 3.0, palette(ui).backdrop);
                 self.error.iter().for_each(|error| paint_error(ui.painter(), picture, error));
             }
         }

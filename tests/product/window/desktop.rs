@@ -68,7 +68,13 @@ impl Desktop {
     pub fn start(&mut self, arguments: &str, scale: f32) {
         let mut command = self.sandbox.command(arguments);
         command.env("DISPLAY", &self.display).env("WINIT_X11_SCALE_FACTOR", scale.to_string());
+        command.env("SHADELAB_LOSE_DEVICE_ON", self.sandbox.path("lose the device"));
         self.editor = Some(Guarded(command.spawn().unwrap()));
+        self.find_window();
+    }
+
+    /// Waits for the editor's window, and gives it the keyboard.
+    pub fn find_window(&mut self) {
         let search = || self.try_xdotool("search --onlyvisible --name Shadelab").stdout;
         wait_until("the window", || !search().is_empty());
         self.window = search().trim().to_owned();
@@ -84,9 +90,29 @@ impl Desktop {
     /// Presses Ctrl+Q, and asserts that the editor ends well.
     pub fn quit(&mut self) {
         self.try_xdotool("key ctrl+q").ok();
+        assert_eq!(self.exit_code(), Some(0));
+    }
+
+    /// Waits for the editor to end.
+    pub fn exit_code(&mut self) -> Option<i32> {
         let editor = &mut self.editor.as_mut().unwrap().0;
         wait_until("the editor to end", || editor.try_wait().unwrap().is_some());
-        assert!(editor.wait().unwrap().success());
+        editor.wait().unwrap().code()
+    }
+
+    /// Does what Ctrl+C in its terminal does.
+    pub fn interrupt(&self) {
+        Outcome::of(Command::new("sh").arg("-c").arg(format!("kill -INT {}", self.editor.as_ref().unwrap().0.id())))
+            .ok();
+    }
+
+    /// The window's X property called `name`.
+    pub fn property(&self, name: &str) -> String {
+        Outcome::of(
+            Command::new("xprop").args(["-id", &self.window, "-f", name, "32c", name]).env("DISPLAY", &self.display),
+        )
+        .ok()
+        .stdout
     }
 
     fn try_xdotool(&self, arguments: &str) -> Outcome {

@@ -174,3 +174,69 @@ fn work_is_offered_back_after_kill_9() {
     desktop.act("key ctrl+s");
     assert_near(last_position(&desktop, "lights"), [1.0, 1.0, 1.5]);
 }
+
+/// An editor with one unsaved edit: a light at (1, 1).
+fn edited() -> Desktop {
+    let (desktop, [first, _]) = open("1280x720", 1.0);
+    desktop.act("key l");
+    desktop.click(first.at(1.0, 1.0));
+    desktop
+}
+
+fn assert_recovers_the_light(desktop: &Desktop) {
+    desktop.act("key Return");
+    desktop.act("key ctrl+s");
+    assert_near(last_position(desktop, "lights"), [1.0, 1.0, 1.5]);
+}
+
+#[test]
+fn ctrl_c_ends_an_idle_editor_and_loses_no_work() {
+    let (mut desktop, _) = open("1280x720", 1.0);
+    desktop.interrupt();
+    assert_eq!(desktop.exit_code(), Some(0));
+
+    let mut desktop = edited();
+    let before = desktop.screen();
+    desktop.interrupt();
+    wait_until("the question", || desktop.screen() != before);
+    desktop.settle();
+    desktop.interrupt();
+    assert_eq!(desktop.exit_code(), Some(130));
+    desktop.start("scene.ron", 1.0);
+    desktop.settle();
+    assert_recovers_the_light(&desktop);
+}
+
+#[test]
+fn after_a_lost_device_the_editor_starts_again_with_the_work() {
+    let mut desktop = edited();
+    desktop.sandbox.write("lose the device", "");
+    desktop.act("mousemove 5 700");
+    desktop.find_window();
+    desktop.settle();
+    assert_eq!(desktop.title(), "scene.ron - Shadelab");
+    // The reason comes first, and then the offer.
+    desktop.act("key Return");
+    assert_recovers_the_light(&desktop);
+}
+
+#[test]
+fn the_window_fits_a_small_screen_and_has_an_icon() {
+    let (desktop, _) = open("1536x900", 1.5);
+    let screen = desktop.screen();
+    assert_eq!(screen.get_pixel(1530, 896), screen.get_pixel(1530, 2), "both bars are on the screen");
+    assert!(desktop.property("_NET_WM_ICON").contains("= 64, 64,"));
+}
+
+#[test]
+fn what_is_on_the_screen_is_exported_pixel_for_pixel() {
+    let (desktop, [first, _]) = open("1280x720", 1.0);
+    let screen = desktop.screen();
+    for step in ["key ctrl+e", "type seen", "key Return"] {
+        desktop.act(step);
+    }
+    let saved = image::open(desktop.sandbox.path("seen.png")).unwrap().into_rgb8();
+    let top = first.top - (0..).find(|&y| saved.get_pixel(2, y).0 == [0, 255, 0]).unwrap();
+    assert!(saved.width() > 2 * first.width && saved.width() < 1000);
+    assert!(saved == image::imageops::crop_imm(&screen, 0, top, saved.width(), saved.height()).to_image());
+}
