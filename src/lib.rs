@@ -10,6 +10,8 @@ mod brdf;
 mod cli;
 mod disk;
 mod editor;
+#[allow(dead_code, unused_imports, reason = "the renderers are yet to call all of it")]
+mod environment;
 mod examples;
 mod geometry;
 mod gpu;

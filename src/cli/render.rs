@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::options::{self, DEFAULT_SIZE, Drawing};
 use super::{terminal, usage_error};
-use crate::picture::{Progress, file};
+use crate::picture::{Display, Progress, file};
 use crate::render::Renderers;
 use crate::render::film::{FASTEST_GIF, Film, MOST_FRAMES, Reel};
 use crate::stage::Stage;
@@ -51,7 +51,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         let mut view = args.drawing.view(&loaded.scene, args.view, &args.scene)?;
         let (mut renderers, progress) = (Renderers::default(), Progress::default());
         args.drawing.fall_back(&mut renderers, [&mut view]);
-        let (request, encoding) = (args.drawing.request(DEFAULT_SIZE), loaded.scene.encoding);
+        let (request, display) = (args.drawing.request(DEFAULT_SIZE), Display::new(&loaded.scene, &view));
         let (mut stage, done) = (None, AtomicUsize::new(0));
         let mut draw = |time: f32| {
             // The last frame's stage lives until the next is made, so that their meshes are made only once.
@@ -69,7 +69,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             }
             file::check_path(&args.output)?;
             let picture = terminal::with_bar(|| share_of(1), || draw(args.drawing.time))?;
-            return file::save(&picture, encoding, &args.output);
+            return file::save(&picture, display, &args.output);
         };
         if matches!(reel, Reel::Gif(_)) && args.fps > FASTEST_GIF {
             terminal::note(format_args!(
@@ -77,7 +77,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             ));
         }
         let Args { fps, skip_existing, .. } = args;
-        let film = Film { frames, fps, start: args.drawing.time, size: request.size, encoding, skip_existing };
+        let film = Film { frames, fps, start: args.drawing.time, size: request.size, display, skip_existing };
         let missing = film.missing(&reel).len();
         terminal::with_bar(|| share_of(missing), || film.write(&reel, draw))
     })

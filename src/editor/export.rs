@@ -243,7 +243,7 @@ fn write(
     file::check_path(path)?;
     let Some((columns, size)) = layout else {
         let Job { stage, view, progress } = &jobs[0];
-        return file::save(&renderers.render(stage, view, request, progress)?, stage.encoding, path);
+        return file::save(&renderers.render(stage, view, request, progress)?, stage.display(view), path);
     };
 
     let cells: anyhow::Result<Vec<_>> =

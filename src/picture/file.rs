@@ -7,15 +7,13 @@ use anyhow::{Context, bail, ensure};
 use image::ImageEncoder;
 use image::codecs::openexr::OpenExrEncoder;
 
-use super::encode::Levels;
-use super::{Picture, png};
+use super::{Display, Picture, png};
 use crate::disk::write_atomically;
-use crate::scene::Encoding;
 
 /// A kind of picture file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
-    /// Clamped and encoded, 8 bits a channel.
+    /// Tone mapped, clamped and encoded, 8 bits a channel.
     Png,
     /// Linear and unclamped, in 32-bit floats.
     Exr,
@@ -37,12 +35,12 @@ pub fn check_path(path: &Path) -> anyhow::Result<Format> {
 }
 
 /// Writes `picture` atomically, in the format that the extension of `path` names.
-pub fn save(picture: &Picture, encoding: Encoding, path: &Path) -> anyhow::Result<()> {
+pub fn save(picture: &Picture, display: impl Into<Display>, path: &Path) -> anyhow::Result<()> {
     let (format, Picture { size, pixels }) = (check_path(path)?, picture);
     write_atomically(path, |file| match format {
         Format::Png => {
-            let (levels, width) = (Levels::of(encoding), size.x as usize);
-            png::write(file, *size, |y, row| levels.encode(&pixels[y * width..][..width], row))
+            let (display, width) = (display.into(), size.x as usize);
+            png::write(file, *size, |y, row| display.encode(&pixels[y * width..][..width], row))
         }
         Format::Exr => {
             let mut bytes = Cursor::new(Vec::new());
@@ -68,6 +66,7 @@ mod tests {
     use glam::{UVec2, vec3};
 
     use super::*;
+    use crate::scene::Encoding;
 
     #[test]
     fn pictures_of_one_band_or_many_read_back() {

@@ -1,5 +1,6 @@
 //! Pictures: linear pixels, their encoding, their files, and labelled sheets of them.
 
+mod display;
 mod encode;
 pub mod file;
 mod png;
@@ -10,10 +11,11 @@ pub mod sheet;
 use glam::UVec2;
 use rayon::prelude::*;
 
+pub use display::Display;
 pub use encode::{decode, encode};
 pub use request::{Progress, Request, sample_offset};
 
-use crate::scene::{Color, Encoding};
+use crate::scene::Color;
 
 /// Linear, unclamped pixels, row by row from the top left.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,12 +45,20 @@ impl Picture {
         self.pixels[y as usize * self.size.x as usize + x as usize]
     }
 
+    /// The picture after the exposure and the curve of `display`, still linear.
+    pub fn tone_mapped(mut self, display: Display) -> Self {
+        if display.has_tone_mapping() {
+            self.pixels.par_iter_mut().for_each(|pixel| *pixel = display.tone_mapped(*pixel));
+        }
+        self
+    }
+
     /// The picture as it is shown.
-    pub fn encoded(&self, encoding: Encoding) -> image::RgbImage {
+    pub fn encoded(&self, display: impl Into<Display>) -> image::RgbImage {
         const RUN: usize = 1 << 14;
-        let (mut image, levels) = (image::RgbImage::new(self.size.x, self.size.y), encode::Levels::of(encoding));
+        let (mut image, display) = (image::RgbImage::new(self.size.x, self.size.y), display.into());
         let runs = image.par_chunks_mut(3 * RUN).zip(self.pixels.par_chunks(RUN));
-        runs.for_each(|(bytes, pixels)| levels.encode(pixels, bytes));
+        runs.for_each(|(bytes, pixels)| display.encode(pixels, bytes));
         image
     }
 }

@@ -9,8 +9,7 @@ use glam::UVec2;
 use image::codecs::gif::{GifEncoder, Repeat};
 use image::{Delay, DynamicImage};
 
-use crate::picture::{Picture, file};
-use crate::scene::Encoding;
+use crate::picture::{Display, Picture, file};
 
 /// The most frames that one command draws.
 pub const MOST_FRAMES: u32 = 100_000;
@@ -62,8 +61,8 @@ pub struct Film {
     pub start: f32,
     /// The size of every picture.
     pub size: UVec2,
-    /// How their pixels are encoded.
-    pub encoding: Encoding,
+    /// How their pixels are shown.
+    pub display: Display,
     /// Whether files that are already there are left as they are.
     pub skip_existing: bool,
 }
@@ -92,11 +91,11 @@ impl Film {
             return missing.into_iter().try_for_each(|frame| {
                 let path = numbered(pattern, frame);
                 file::check_path(&path)?;
-                file::save(&picture(frame)?, self.encoding, &path)
+                file::save(&picture(frame)?, self.display, &path)
             });
         }
         anyhow::ensure!(!path.is_dir(), "cannot write {}: it is a folder", path.display());
-        let images = self.frames.clone().map(|frame| Ok(picture(frame)?.encoded(self.encoding)));
+        let images = self.frames.clone().map(|frame| Ok(picture(frame)?.encoded(self.display)));
         let encode = |file: &mut dyn Write| match reel {
             Reel::Gif(_) => self.write_gif(file, images),
             _ => self.write_apng(file, images),

@@ -57,7 +57,7 @@ impl Renderers {
 
     /// That picture with the view's labels, for a sheet.
     pub fn cell(&mut self, stage: &Stage, view: &View, request: &Request, progress: &Progress) -> anyhow::Result<Cell> {
-        let image = self.render(stage, view, request, progress)?.encoded(stage.encoding);
+        let image = self.render(stage, view, request, progress)?.encoded(stage.display(view));
         Ok(Cell { title: view.title(), caption: view.summary(), image })
     }
 }

@@ -24,6 +24,18 @@ pub const SEGMENTS: u32 = 1024;
 pub const TRIANGLES: u64 = 20_000_000;
 /// Texels along a texture's side.
 pub const TEXTURE_SIDE: u32 = 8192;
+/// Texels along an environment's side. It may have half the square of this in all.
+pub const ENVIRONMENT_SIDE: u32 = 16_384;
+/// Texels along a shadow map's side.
+pub const SHADOW_MAP_SIDE: u32 = 8192;
+/// The fewest of those.
+pub const LEAST_SHADOW_MAP_SIDE: u32 = 16;
+/// A shadow map's `pcf_radius`.
+pub const PCF_RADIUS: u32 = 8;
+/// Lights that have shadow maps. Later ones shine through everything.
+pub const SHADOWED_LIGHTS: usize = 8;
+/// Stops of exposure, either way.
+pub const EXPOSURE: f32 = 64.0;
 /// Pixels along a picture's side.
 pub const PICTURE_SIDE: u32 = 16_384;
 /// Samples per pixel.

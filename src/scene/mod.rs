@@ -3,6 +3,7 @@
 mod animation;
 mod camera;
 mod choice;
+mod environment;
 pub mod file;
 mod light;
 pub mod limits;
@@ -23,6 +24,7 @@ pub use animation::{Animation, Key, Pose};
 pub use camera::{Camera, Projection};
 pub use choice::Choice;
 pub(crate) use choice::choice;
+pub use environment::{Backdrop, Environment, ShadowMap, ToneMap, ViewToneMap};
 pub use light::{Light, LightKind};
 pub use map::{Component, Coordinates, Filter, Map, Source, Space, Wrap};
 pub use material::{AlphaMode, BackFace, Material};
@@ -66,6 +68,15 @@ pub struct Scene {
     /// What a ray that hits nothing sees.
     #[serde(default)]
     pub background: Color,
+    /// A panorama that takes the background's place, and lights the scene.
+    #[serde(default)]
+    pub environment: Option<Environment>,
+    /// Stops: each doubles the light that is shown.
+    #[serde(default)]
+    pub exposure: f32,
+    /// The curve that follows the exposure.
+    #[serde(default)]
+    pub tone_map: ToneMap,
     /// How pixels are encoded.
     #[serde(default)]
     pub encoding: Encoding,
@@ -95,6 +106,9 @@ impl Default for Scene {
             camera: Camera::default(),
             ambient: Vec3::ONE,
             background: Vec3::ZERO,
+            environment: None,
+            exposure: 0.0,
+            tone_map: ToneMap::None,
             encoding: Encoding::default(),
             materials: BTreeMap::new(),
             objects: Vec::new(),
@@ -111,14 +125,17 @@ impl Scene {
         if self.views.is_empty() { vec![View::default()] } else { self.views.clone() }
     }
 
-    /// The path of every mesh and texture, once for each use.
+    /// The path of every mesh, texture and environment, once for each use.
     pub fn files(&self) -> impl Iterator<Item = &String> {
         let meshes = self.objects.iter().filter_map(|object| match &object.shape {
             Shape::Mesh { path, .. } => Some(path),
             _ => None,
         });
         let maps = self.materials.values().flat_map(Material::all_maps).filter_map(|(_, map)| map.as_ref());
-        meshes.chain(maps.filter_map(|map| if let Source::Image { path } = &map.source { Some(path) } else { None }))
+        let environment = self.environment.iter().map(|environment| &environment.path);
+        meshes
+            .chain(environment)
+            .chain(maps.filter_map(|map| if let Source::Image { path } = &map.source { Some(path) } else { None }))
     }
 
     /// The same paths, to be changed.
@@ -128,7 +145,9 @@ impl Scene {
             _ => None,
         });
         let maps = self.materials.values_mut().flat_map(Material::all_maps_mut).flatten();
+        let environment = self.environment.iter_mut().map(|environment| &mut environment.path);
         meshes
+            .chain(environment)
             .chain(maps.filter_map(|map| if let Source::Image { path } = &mut map.source { Some(path) } else { None }))
     }
 

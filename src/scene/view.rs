@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Choice, choice};
+use super::{Choice, ShadowMap, ViewToneMap, choice};
 
 choice! {
     /// What draws a view.
     Renderer {
-        Gpu = "GPU": "The graphics card's rasteriser: local lighting, no shadows.",
+        Gpu = "GPU": "The graphics card's rasteriser: local lighting, and shadows only from a shadow map.",
         Scanline = "Scanline": "Row by row, from an edge table and an active list.",
         Zbuffer = "Z-buffer": "Face by face, with a depth test for each pixel.",
         Painter = "Painter": "Faces sorted back to front; wrong where they intersect or overlap in a cycle.",
@@ -129,6 +129,12 @@ pub struct View {
     pub samples: Option<u32>,
     /// How the raster renderers spread values across a triangle.
     pub interpolation: Interpolation,
+    /// The raster renderers' shadows; none for no shadows.
+    pub shadow_map: Option<ShadowMap>,
+    /// Whether the scene's environment is used. If not, the view is drawn as though there were none.
+    pub environment: bool,
+    /// The tone curve.
+    pub tone_map: ViewToneMap,
     /// Whether the ray tracer casts shadow rays.
     pub shadows: bool,
     /// Whether the ray tracer casts reflection rays.
@@ -158,6 +164,9 @@ impl Default for View {
             depth: 8,
             samples: None,
             interpolation: Interpolation::default(),
+            shadow_map: None,
+            environment: true,
+            tone_map: ViewToneMap::Scene,
             shadows: true,
             reflections: true,
             refractions: true,
@@ -178,6 +187,11 @@ impl View {
     /// The lighting model in force for an object that pins `pinned`.
     pub fn lighting_for(&self, pinned: Option<Lighting>) -> Lighting {
         if self.renderer == Renderer::Path { Lighting::CookTorrance } else { pinned.unwrap_or(self.lighting) }
+    }
+
+    /// The shadow map that is in force: tracers and pictures of anything but colour have none.
+    pub fn active_shadow_map(&self) -> Option<ShadowMap> {
+        self.shadow_map.filter(|_| !self.renderer.traces() && self.channel == Channel::Color)
     }
 
     /// The view's label, or the name that a course would give its choices.
@@ -222,6 +236,7 @@ impl View {
             (!ambient, "ambient"),
             (!diffuse, "diffuse"),
             (!specular, "specular"),
+            (!self.environment, "environment"),
             (whitted && !self.shadows, "shadows"),
             (whitted && !self.reflections, "reflections"),
             (whitted && !self.refractions, "refractions"),
@@ -233,6 +248,8 @@ impl View {
         if self.interpolation == Interpolation::Affine && !self.renderer.traces() {
             parts.push("affine".to_owned());
         }
+        parts.extend(self.active_shadow_map().map(|map| format!("shadow map {}", map.size)));
+        parts.extend(self.tone_map.pinned().map(|curve| format!("tone map {}", curve.label())));
         if !self.muted_lights.is_empty() {
             parts.push(format!("{} of the lights off", self.muted_lights.len()));
         }

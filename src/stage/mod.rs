@@ -18,9 +18,11 @@ pub use material::{MAP_SLOTS, TexturedMaterial};
 pub use shading::{ShadingContext, Side, SurfaceShader, back_sign};
 pub use viewpoint::Viewpoint;
 
+use crate::environment::EnvironmentLight;
 use crate::geometry::{Bounds, Geometry};
 use crate::optics::PosedLight;
-use crate::scene::{Color, Encoding, Lighting, Object, Scene, Shading};
+use crate::picture::Display;
+use crate::scene::{Color, Encoding, Lighting, Object, Scene, Shading, ToneMap, View};
 
 /// One mesh with one material, somewhere in the world.
 #[derive(Clone, Debug)]
@@ -108,6 +110,12 @@ pub struct Stage {
     pub ambient: Color,
     /// What a miss sees.
     pub background: Color,
+    /// What surrounds it, in the background's place.
+    pub environment: Option<EnvironmentLight>,
+    /// Stops of exposure.
+    pub exposure: f32,
+    /// The scene's tone curve.
+    pub tone_map: ToneMap,
     /// How pixels are encoded.
     pub encoding: Encoding,
     /// The lights that are not hidden.
@@ -170,7 +178,7 @@ impl Stage {
     /// The stage of the visible `objects` and `lights`, each in the scene's order. The rest comes from `scene`.
     pub fn assemble<'a>(
         scene: &Scene,
-        _assets: &Assets,
+        assets: &Assets,
         viewpoint: Viewpoint,
         objects: impl IntoIterator<Item = PosedObject<'a>>,
         lights: impl IntoIterator<Item = PosedLight>,
@@ -186,10 +194,18 @@ impl Stage {
             viewpoint,
             ambient: scene.ambient,
             background: scene.background,
+            environment: scene.environment.as_ref().and_then(|environment| assets.environment(environment)),
+            exposure: scene.exposure,
+            tone_map: scene.tone_map,
             encoding: scene.encoding,
             lights: lights.into_iter().collect(),
             instances,
         }
+    }
+
+    /// How pictures of `view` are shown.
+    pub fn display(&self, view: &View) -> Display {
+        Display { exposure: self.exposure, tone_map: self.tone_map, encoding: self.encoding }.for_view(view)
     }
 
     /// A box around every object.

@@ -4,6 +4,7 @@ use glam::Vec3;
 
 use super::base_material::BaseMaterial;
 use super::{Instance, Stage, Viewpoint};
+use crate::environment::EnvironmentLight;
 use crate::optics::{
     ConstantVisibility, CookTorrance, Lobes, Model, PosedLight, ShadingGeometry, Surface, direct_light, distribution,
 };
@@ -60,8 +61,10 @@ pub struct ShadingContext {
     pub view: View,
     /// The lights that are on in it.
     pub lights: Vec<PosedLight>,
-    /// What a miss sees: black in pictures of anything but colour.
+    /// What a miss sees where there is no environment: black in pictures of anything but colour.
     pub background: Color,
+    /// The environment, if the view uses it and pictures colour.
+    pub environment: Option<EnvironmentLight>,
     /// The camera.
     pub viewpoint: Viewpoint,
     /// The depths that a depth picture shows as white and black.
@@ -76,10 +79,17 @@ impl ShadingContext {
             view: view.clone(),
             lights: stage.lights.iter().filter(|light| !view.muted_lights.contains(&light.index)).copied().collect(),
             background: if view.channel == Channel::Color { stage.background } else { Vec3::ZERO },
+            environment: stage.environment.clone().filter(|_| view.environment && view.channel == Channel::Color),
             viewpoint: stage.viewpoint,
             depth_range: stage.depth_range(),
             ambient: stage.ambient,
         }
+    }
+
+    /// What a camera's ray along `direction` sees if it hits nothing.
+    #[allow(dead_code, reason = "the renderers are yet to call it")]
+    pub fn backdrop(&self, direction: Vec3) -> Color {
+        self.environment.as_ref().and_then(|environment| environment.backdrop(direction)).unwrap_or(self.background)
     }
 
     /// How `instance` is lit.

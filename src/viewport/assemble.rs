@@ -37,6 +37,9 @@ fn surroundings(scene: &Scene) -> impl PartialEq {
     let Scene {
         ambient,
         background,
+        environment,
+        exposure,
+        tone_map,
         encoding,
         title: _,
         description: _,
@@ -48,7 +51,7 @@ fn surroundings(scene: &Scene) -> impl PartialEq {
         tools: _,
         version: _,
     } = scene;
-    (ambient, background, encoding)
+    (ambient, background, environment, exposure, tone_map, encoding)
 }
 
 type Touched =
@@ -64,11 +67,13 @@ pub fn assemble_stage(
     camera: Single<(&SceneCamera, &CurrentPose)>,
     touched: Query<(), Touched>,
     mut stage: ResMut<CurrentStage>,
-    mut previous: Local<Arc<Scene>>,
+    mut previous: Local<DisplayedScene>,
 ) {
-    let (old, scene) = (std::mem::replace(&mut *previous, displayed.scene.clone()), &*displayed.scene);
+    let (old, scene) = (std::mem::replace(&mut *previous, displayed.clone()), &*displayed.scene);
     let viewpoint = fitted(Viewpoint::new(camera.0, camera.1), requests.size);
-    let same_setting = stage.viewpoint == viewpoint && surroundings(&old) == surroundings(scene);
+    let same_setting = stage.viewpoint == viewpoint
+        && old.assets_revision == displayed.assets_revision
+        && surroundings(&old.scene) == surroundings(scene);
     if same_setting && !entities.is_changed() && touched.is_empty() {
         return;
     }

@@ -33,11 +33,11 @@ pub struct CpuPicture {
 }
 
 impl CpuPicture {
-    fn new(stage: &Arc<Stage>, picture: &Picture, samples: u32) -> Self {
+    fn new(stage: &Arc<Stage>, view: &View, picture: &Picture, samples: u32) -> Self {
         Self {
             stage: stage.clone(),
             linear: picture.clone(),
-            image: Arc::new(image::DynamicImage::from(picture.encoded(stage.encoding)).into_rgba8()),
+            image: Arc::new(image::DynamicImage::from(picture.encoded(stage.display(view))).into_rgba8()),
             samples,
             counts: None,
             step: None,
@@ -167,7 +167,7 @@ fn refine(
     progress: &Progress,
     show: &mut dyn FnMut(CpuPicture),
 ) {
-    let (view, drawn) = (&pane.view, |picture: &Picture, samples| CpuPicture::new(stage, picture, samples));
+    let (view, drawn) = (&pane.view, |picture: &Picture, samples| CpuPicture::new(stage, &pane.view, picture, samples));
     if view.renderer.traces() {
         return renderers
             .tracer()

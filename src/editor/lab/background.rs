@@ -92,13 +92,13 @@ impl PaneSnapshots {
         })
     }
 
-    /// The pictures, all of the panes' size.
+    /// The pictures, all of the panes' size and tone mapped as they are.
     pub fn pictures(&self, renderers: &mut Renderers, progress: &Progress) -> anyhow::Result<Vec<Picture>> {
-        let picture = |(view, drawn): &(View, Option<ByAddress<CpuPicture>>)| match drawn {
+        let mut picture = |(view, drawn): &(View, Option<ByAddress<CpuPicture>>)| match drawn {
             Some(drawn) => Ok(stretched(&drawn.0.linear, self.size)),
             None => renderers.render(&self.stage.0, view, &Request::new(self.size.x, self.size.y), progress),
         };
-        self.panes.iter().map(picture).collect()
+        self.panes.iter().map(|pane| Ok(picture(pane)?.tone_mapped(self.stage.0.display(&pane.0)))).collect()
     }
 }
 

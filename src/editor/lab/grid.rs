@@ -74,7 +74,7 @@ fn draw(
         let view = View { samples: Some(view.sample_count().min(MOST_SAMPLES)), ..view.clone() };
         let stage = fitted_stage(scene, inputs.time, &inputs.assets.0.0, inputs.size);
         let picture = renderers.render(&stage, &view, &request, progress)?;
-        images.push(Arc::new(color_image(&picture.encoded(scene.encoding))));
+        images.push(Arc::new(color_image(&picture.encoded(stage.display(&view)))));
         show(images.clone());
     }
     Ok(())

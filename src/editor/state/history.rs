@@ -29,6 +29,7 @@ impl Step {
             title: to.title.clone(),
             description: to.description.clone(),
             camera: to.camera.clone(),
+            environment: to.environment.clone(),
             materials: to.materials.clone(),
             objects: to.objects[head..to.objects.len() - tail].to_vec(),
             lights: to.lights.clone(),

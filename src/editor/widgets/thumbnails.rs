@@ -38,7 +38,7 @@ impl Thumbnails {
                 assets.load(&scene);
                 let stage = Stage::new(&scene, 0.0, &assets);
                 let picture = renderers.render(&stage, &view, &Request::new(side, side), progress)?;
-                images.push(color_image(&picture.encoded(scene.encoding)));
+                images.push(color_image(&picture.encoded(stage.display(&view))));
                 show(images.clone());
             }
             Ok(())

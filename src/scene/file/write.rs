@@ -8,7 +8,9 @@ use super::diagnostic::Diagnostics;
 use super::outline::{Node, Outline};
 use super::schema::{Kind, REQUIRED, SCENE};
 use super::{layout, pairing, read};
-use crate::scene::{Camera, Key, Light, LightKind, Map, Material, Object, Scene, Shape, Source, TermSet, View};
+use crate::scene::{
+    Camera, Environment, Key, Light, LightKind, Map, Material, Object, Scene, Shape, Source, TermSet, View,
+};
 
 /// The text of `scene` with the comments of `previous`; none if it is too large to outline.
 pub fn write(scene: &Scene, previous: &str) -> Option<String> {
@@ -43,6 +45,7 @@ static DEFAULTS: LazyLock<HashMap<&str, Vec<String>>> = LazyLock::new(|| {
     let structs = [
         ("Scene", ron::to_string(&Scene::default())),
         ("Camera", ron::to_string(&Camera::default())),
+        ("Environment", ron::to_string(&Environment::new(""))),
         ("Material", ron::to_string(&Material::DEFAULT)),
         ("Map", ron::to_string(&Map::new(Source::UvGrid))),
         ("Object", ron::to_string(&Object::new(Shape::mesh("")))),

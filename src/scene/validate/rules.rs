@@ -7,7 +7,8 @@ use glam::Vec3;
 use super::checker::{ANY, At, Checker, HALF_TURN, NOT_NEGATIVE, POSITIVE, Range, SHARE};
 use crate::scene::limits::{self, SMALLEST};
 use crate::scene::{
-    Animation, Camera, Key, Light, LightKind, Map, Material, Object, Projection, Shape, Source, Tool, VERSION, View,
+    Animation, Camera, Key, Light, LightKind, Map, Material, Object, Projection, ShadowMap, Shape, Source, Tool,
+    VERSION, View,
 };
 
 // From where a colour of whole numbers looks like bytes. Sources of light are often far above 1 on purpose.
@@ -34,6 +35,14 @@ impl<'a> Checker<'a> {
         self.camera(&at.field("camera"), &scene.camera);
         self.color(&at.field("ambient"), scene.ambient, LAMP);
         self.color(&at.field("background"), scene.background, LAMP);
+        if let Some(environment) = &scene.environment {
+            let at = at.field("environment");
+            self.file(&at.field("path"), &environment.path);
+            self.number(&at.field("intensity"), environment.intensity, NOT_NEGATIVE);
+            self.number(&at.field("rotation"), environment.rotation, ANY);
+        }
+        let stops = Range(-limits::EXPOSURE, limits::EXPOSURE, "from -64 to 64 stops");
+        self.number(&at.field("exposure"), scene.exposure, stops);
         let (materials, objects, tools) = (at.field("materials"), at.field("objects"), at.field("tools"));
         self.length(&materials, scene.materials.len());
         scene.materials.iter().for_each(|(name, material)| self.material(&materials.key(name), material));
@@ -265,10 +274,25 @@ impl<'a> Checker<'a> {
         check("target", Owner::Camera, |key| key.target.is_some());
     }
 
+    fn shadow_map(&mut self, at: &At, ShadowMap { size, bias, slope_bias, pcf_radius }: ShadowMap) {
+        self.count(&at.field("size"), size, limits::LEAST_SHADOW_MAP_SIDE, limits::SHADOW_MAP_SIDE, "shadow map size");
+        self.number(&at.field("bias"), bias, NOT_NEGATIVE);
+        self.number(&at.field("slope_bias"), slope_bias, NOT_NEGATIVE);
+        self.count(&at.field("pcf_radius"), pcf_radius, 0, limits::PCF_RADIUS, "PCF radius");
+        let (lights, most) = (self.scene.lights.iter().filter(|light| !light.hidden).count(), limits::SHADOWED_LIGHTS);
+        if lights > most {
+            let help = "put the lights whose shadows matter first, or use the Ray renderer";
+            self.warn(at, || (format!("shadows only the first {most} of the {lights} lights"), help.into()));
+        }
+    }
+
     fn view(&mut self, at: &At, view: &View) {
         self.count(&at.field("depth"), view.depth, 1, limits::DEPTH, "depth");
         self.count(&at.field("samples"), view.samples.unwrap_or(1), 1, limits::SAMPLES, "samples");
         self.number(&at.field("exponent_scale"), view.exponent_scale, NOT_NEGATIVE);
+        if let Some(map) = view.shadow_map {
+            self.shadow_map(&at.field("shadow_map"), map);
+        }
         self.list(&at.field("muted_lights"), &view.muted_lights, |checker, at, light| {
             checker.place(at, *light, checker.scene.lights.len(), "light");
         });

@@ -1,5 +1,6 @@
 //! The meshes and textures that a scene refers to, made or read once and shared.
 
+mod environment;
 mod importing;
 mod pictures;
 mod problem;
@@ -16,10 +17,12 @@ use glam::Vec3;
 
 use super::TexturedMaterial;
 use crate::disk::shares;
+use crate::environment::EnvironmentLight;
 use crate::geometry::import::{self, Model, Smoothing, check_triangles};
 use crate::geometry::{Geometry, Primitive};
-use crate::scene::{Map, Material, Scene, Shape};
+use crate::scene::{Environment, Map, Material, Scene, Shape};
 use crate::texture::{Layer, Reading};
+use environment::LoadedEnvironment;
 use pictures::{Pictures, image_path};
 pub use problem::Trouble;
 pub use reading::split_path;
@@ -52,6 +55,7 @@ pub struct Assets {
 struct Files {
     models: HashMap<String, Meshes>,
     pictures: Pictures,
+    environment: Option<LoadedEnvironment>,
 }
 
 impl Files {
@@ -126,6 +130,11 @@ impl Assets {
         let (pictures, more) = known.pictures.load(&self.folder, scene.materials.values());
         files.pictures = pictures;
         troubles.extend(more);
+        files.environment = scene.environment.as_ref().map(|Environment { path, .. }| {
+            let known = known.environment.clone().filter(|known| known.is_current(path));
+            known.unwrap_or_else(|| LoadedEnvironment::read(&self.folder, path))
+        });
+        troubles.extend(files.environment.iter().flat_map(|loaded| loaded.entry.troubles.iter().cloned()));
         // What this lets go of may be large, so it is freed after the lock.
         std::mem::swap(&mut *self.files(), &mut files);
         lock(&self.primitives).retain(|_, geometry| geometry.strong_count() > 0);
@@ -156,7 +165,10 @@ impl Assets {
         let has_mesh = |(path, smoothing)| {
             files.models.get(path).is_some_and(|it: &Meshes| it.entry.is_current() && it.with(smoothing).is_some())
         };
+        let has_environment =
+            |it: &Environment| files.environment.as_ref().is_some_and(|known| known.is_current(&it.path));
         !(scene.objects.iter().filter_map(|object| mesh_file(&object.shape)).all(has_mesh)
+            && scene.environment.iter().all(has_environment)
             && scene.materials.values().all(|material| files.pictures.is_current(material)))
     }
 
@@ -165,7 +177,8 @@ impl Assets {
         let files = self.files().clone();
         let models = files.models.values().map(|meshes| meshes.entry.notice_change());
         let pictures = files.pictures.entries().map(|entry| entry.notice_change());
-        models.chain(pictures).filter(|&changed| changed).count() > 0
+        let environment = files.environment.iter().map(|loaded| loaded.entry.notice_change());
+        models.chain(pictures).chain(environment).filter(|&changed| changed).count() > 0
     }
 
     /// The meshes of `shape`; a unit cube for a file that is not loaded.
@@ -198,6 +211,11 @@ impl Assets {
         Arc::new(TexturedMaterial::new(material, |path, reading| {
             self.files().pictures.for_material(material, path, reading)
         }))
+    }
+
+    /// `environment` with the map that was loaded last; a magenta checker if its file is missing or unusable.
+    pub fn environment(&self, environment: &Environment) -> Option<EnvironmentLight> {
+        Some(EnvironmentLight::new(self.files().environment.as_ref()?.map.clone(), environment))
     }
 
     /// The source of `map` from coordinates 0 to 1, V up, as a square sRGB picture. It does not wait for the disk.

@@ -15,7 +15,7 @@ use crate::texture::{Reading, Texture};
 /// After a mesh's path, asks for the model centred and scaled to fit a unit sphere.
 pub const FITTED: &str = "#fit";
 /// Starts the path of a file that is part of the program.
-const BUILTIN: &str = "builtin:";
+pub const BUILTIN: &str = "builtin:";
 const BUILTINS: [(&str, &[u8]); 2] = [
     ("pawn.obj", include_bytes!("../../../assets/models/pawn.obj")),
     ("studs.png", include_bytes!("../../../assets/textures/studs.png")),
@@ -63,7 +63,7 @@ impl<T> Entry<T> {
     }
 
     /// Reads `file`, which the scene names as a `kind` of thing at `path`, from the disk or from the program.
-    fn read(
+    pub fn read(
         (kind, path): (&str, &str),
         (folder, file): (&Path, &str),
         from_disk: impl FnOnce(&Path) -> anyhow::Result<T>,
@@ -78,6 +78,11 @@ impl<T> Entry<T> {
                 from_disk(&found)
             }),
         };
+        Self::new((kind, path), value, stamps)
+    }
+
+    /// The entry for the `value` of a `kind` of thing at `path`, which came from the files of `stamps`.
+    pub fn new((kind, path): (&str, &str), value: anyhow::Result<T>, stamps: Vec<(PathBuf, Stamp)>) -> Self {
         let trouble = |error: &anyhow::Error| {
             let is_missing = path.is_empty() || files::is_missing(error);
             let cause = if is_missing { "is missing".to_owned() } else { format!("cannot be read: {error:#}") };

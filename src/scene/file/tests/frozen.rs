@@ -20,8 +20,11 @@ fn the_frozen_files_use_every_field_and_variant() {
             Kind::Record(_, members) | Kind::Choice(_, members) => {
                 for (name, kind) in members {
                     let is_used = text.split(|it: char| !it.is_alphanumeric() && it != '_').any(|word| word == *name);
-                    // A file has one camera and one encoding; the test of defaults has the other of each.
-                    assert!(is_used || ["fov_y", "Srgb"].contains(name), "{name} is in no frozen file");
+                    // A file has one camera, encoding and backdrop; the test of defaults has the others.
+                    assert!(
+                        is_used || ["fov_y", "Srgb", "Sharp", "Hidden", "Scene"].contains(name),
+                        "{name} is in no frozen file"
+                    );
                     visit(kind, text);
                 }
             }
@@ -138,6 +141,7 @@ fn the_frozen_file_keeps_its_meaning() {
         terms: TermSet { emissive: false, ambient: false, diffuse: false, specular: false },
         muted_lights: vec![1, 3],
         channel: Channel::Depth,
+        ..View::default()
     };
     let others = [
         (Renderer::Gpu, Channel::Color),
@@ -183,8 +187,28 @@ fn the_frozen_file_keeps_its_meaning() {
             Tool::Pipeline,
             Tool::Uv,
         ],
+        ..Scene::default()
     };
     assert_eq!(scene(FROZEN), expected);
+}
+
+#[test]
+fn the_frozen_file_of_light_keeps_its_meaning() {
+    const LIGHT: &str = include_str!("../../../../tests/frozen/version-1-light.ron");
+    let shadow_map = Some(ShadowMap { size: 512, bias: 3.0, slope_bias: 0.5, pcf_radius: 4 });
+    let toned = |tone_map| View { tone_map, ..View::default() };
+    let first = View { shadow_map, environment: false, ..toned(ViewToneMap::Reinhard) };
+    let environment =
+        Environment { path: "sky.hdr".into(), intensity: 0.5, rotation: 70.0, backdrop: Backdrop::Blurred };
+    let expected = Scene {
+        environment: Some(environment),
+        exposure: -1.5,
+        tone_map: ToneMap::Aces,
+        views: vec![first, toned(ViewToneMap::None), toned(ViewToneMap::Neutral)],
+        ..Scene::default()
+    };
+    assert_eq!(scene(LIGHT), expected);
+    assert!(saved(LIGHT, |_| {}).contains("tone_map: None"));
 }
 
 fn map(source: Source, coordinates: Coordinates, component: Component) -> Map {
@@ -199,6 +223,10 @@ fn every_default_is_pinned() {
             materials: {}, objects: [], lights: [], views: [], tools: []»"#,
         "camera: («position: (0, 2, 6), target: (0, 0, 0), up: (0, 1, 0), projection: Perspective(fov_y: 45), near: 0,
             aperture: 0, focus_distance: 0, animations: []»)",
+        "«environment: None, exposure: 0, tone_map: None,» views: [(«shadow_map: None, environment: true, tone_map: Scene»),
+            (shadow_map: («size: 2048, bias: 1, slope_bias: 2, pcf_radius: 1»))]",
+        r#"environment: (path: "a"«, intensity: 1, rotation: 0, backdrop: Sharp»)"#,
+        r#"environment: (path: "a", backdrop: Hidden)"#,
         "camera: (projection: Perspective«(fov_y: 45)»)",
         "camera: (projection: Orthographic«(height: 4)», animations: [
             Orbit«(center: (0, 0, 0), axis: (0, 1, 0), period: 8)», BackAndForth«(offset: (2, 0, 0), period: 4)»,

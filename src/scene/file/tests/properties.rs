@@ -25,7 +25,8 @@ fn arbitrary(kind: &Kind, field: &str, rng: &mut TestRng) -> String {
     match kind {
         Kind::Unknown | Kind::Unit => String::new(),
         Kind::Flag => rng.random::<bool>().to_string(),
-        Kind::Whole(_) if matches!(field, "version" | "uv_set") => "1".into(),
+        Kind::Whole(_) if matches!(field, "version" | "uv_set" | "pcf_radius") => "1".into(),
+        Kind::Whole(_) if field == "size" => "512".into(),
         Kind::Whole(_) => rng.random_range(3..200).to_string(),
         Kind::Number if matches!(field, "rotation" | "offset" | "center" | "time") => {
             let size = f32::from_bits(rng.random_range(0..=1e9_f32.to_bits()));
