@@ -1,4 +1,4 @@
-//! Lists `assets/lighting` for `src/brdf/library.rs`, so that adding a model there is adding one file.
+//! Lists `assets/lighting` for `src/scene/library.rs`, so that adding a model there is adding one file.
 
 use std::path::Path;
 use std::{env, fs};

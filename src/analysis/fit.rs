@@ -5,9 +5,10 @@ use std::f32::consts::{FRAC_PI_2, PI};
 use glam::{Quat, Vec3};
 
 use super::curves::{Reflector, midpoints, toward};
-use super::{name_default_material, rounded, view_showing};
+use super::{compared, name_default_material, rounded, view_showing};
+use crate::brdf::{Directions, Field, FileModel, ModelFiles, ParameterKind};
 use crate::optics::{Input, LightingModel, Model, Surface};
-use crate::scene::{Choice, Color, Lighting, Material, Scene, View};
+use crate::scene::{Choice, Color, Lighting, Material, ParameterValue, Scene, View};
 
 /// The least and greatest exponent tried.
 const EXPONENTS: (f32, f32) = (0.05, 1e5);
@@ -32,18 +33,25 @@ pub struct Match {
     pub error_before: f32,
     /// The error that is left.
     pub error: f32,
+    /// The names of its own parameters that were fitted, if it is from a file. Its errors are then of both terms.
+    pub own: Vec<String>,
 }
 
 impl Fit {
     /// Fits to the highlight that `current` gives `material`. The other models keep the options they have in `views`.
-    pub fn new(material: &Material, current: &View, views: &[View]) -> Self {
-        let (source, target) = (Model::new(current, None), Target::new(&Reflector::new(material, current)));
+    pub fn new(material: &Material, current: &View, views: &[View], files: &ModelFiles) -> Self {
+        let source = Model::new(current, None, material, files);
+        let mut target = Target::new(&Reflector::new(material, current, files), files);
         let (mut fitted, mut matches) = (material.clone(), Vec::new());
+        // A measured material does not read `diffuse`, so its matte part has to be found.
+        let matte = source.as_file().filter(|it| !it.file().reads(Field::Diffuse)).map(|_| target.take_matte());
         // Models share `shininess` and `roughness`, so each is fitted once, and never if the source reads it.
         let (mut has_exponent, mut has_roughness) = (source.reads(Input::Shininess), source.reads(Input::Roughness));
-        for &lighting in Lighting::ALL.iter().filter(|&&lighting| lighting != current.lighting_for(None)) {
+        let others = compared(views).into_iter().filter(|&lighting| lighting != current.lighting_for(None));
+        let (built_in, from_files): (Vec<_>, Vec<_>) = others.partition(|lighting| lighting.is_built_in());
+        for lighting in built_in {
             let mut view = view_showing(lighting, views);
-            let (model, error_before) = (Model::new(&view, None), target.error(material, &view));
+            let (model, error_before) = (Model::new(&view, None, material, files), target.error(material, &view));
             if model.reads(Input::Shininess) {
                 match std::mem::replace(&mut has_exponent, true) {
                     true => target.fit_scale(&fitted, &mut view),
@@ -53,7 +61,33 @@ impl Fit {
                 target.fit_microfacets(&mut fitted, &view);
             }
             let exponent_scale = model.reads(Input::Shininess).then_some(view.exponent_scale);
-            matches.push(Match { lighting, exponent_scale, error_before, error: target.error(&fitted, &view) });
+            matches.push(Match {
+                lighting,
+                exponent_scale,
+                error_before,
+                error: target.error(&fitted, &view),
+                own: Vec::new(),
+            });
+        }
+        if let Some(matte) = matte {
+            // Cook-Torrance dims the diffuse colour and the others do not, so it suits whichever is shown.
+            let is_dimmed = views.iter().any(|view| view.lighting_for(None) == Lighting::CookTorrance);
+            let share = if is_dimmed { (1.0 - fitted.specular_weight).max(matte.max_element()).max(1e-3) } else { 1.0 };
+            fitted.diffuse = (matte / share).map(|value| rounded(value, 3));
+        }
+        let taken = source.as_file().map_or(&[][..], |it| it.file().parameters());
+        for (lighting, file) in from_files.into_iter().filter_map(|it| Some((it, files.get(it)?))) {
+            let free = file.parameters().iter().filter(|it| taken.iter().all(|other| other.name != it.name));
+            let (free, error_before) = (free.collect::<Vec<_>>(), target.whole_error(material, &file));
+            target.fit_own(&mut fitted, &file, &free);
+            let own = free.iter().map(|it| it.name.clone()).filter(|it| fitted.parameters.contains_key(it)).collect();
+            matches.push(Match {
+                lighting,
+                exponent_scale: None,
+                error_before,
+                error: target.whole_error(&fitted, &file),
+                own,
+            });
         }
         Self { material: fitted, matches }
     }
@@ -78,8 +112,15 @@ impl Fit {
         let color = |color: Color| format!("({:.3}, {:.3}, {:.3})", color.x, color.y, color.z);
         self.matches
             .iter()
-            .map(|Match { lighting, exponent_scale, error_before, error }| {
+            .map(|Match { lighting, exponent_scale, error_before, error, own }| {
+                let value = |name: &String| match self.material.parameters[name] {
+                    ParameterValue::Number(number) => format!("{name} {number}"),
+                    ParameterValue::Triple(parts) => format!("{name} {}", color(parts)),
+                    ParameterValue::Bool(on) => format!("{name} {on}"),
+                };
                 let parameters = match exponent_scale {
+                    _ if !own.is_empty() => own.iter().map(value).collect::<Vec<_>>().join(", "),
+                    _ if !lighting.is_built_in() => "no parameter of its own to fit".to_owned(),
                     Some(scale) => format!("shininess {shininess} × {scale}, specular {}", color(specular)),
                     None => format!("roughness {roughness}, specular weight {specular_weight}, f0 {}", color(f0)),
                 };
@@ -96,14 +137,17 @@ struct Sample {
     to_light: Vec3,
     /// The area of the picture that it stands for.
     weight: f32,
+    /// The highlight.
     wanted: Color,
+    /// Both terms.
+    whole: Color,
 }
 
 /// The highlight to match: on a sphere, with the light 0°, 30° and 60° from the eye.
-struct Target(Vec<Sample>);
+struct Target<'a>(Vec<Sample>, &'a ModelFiles);
 
-impl Target {
-    fn new(reflector: &Reflector) -> Self {
+impl<'a> Target<'a> {
+    fn new(reflector: &Reflector, files: &'a ModelFiles) -> Self {
         let mut samples = Vec::new();
         for angle in [0.0, 30.0, 60.0] {
             let (to_light, onto_half_vector) = (toward(angle), Quat::from_rotation_y(0.5 * angle.to_radians()));
@@ -111,12 +155,73 @@ impl Target {
             for (t, turn) in midpoints(40).flat_map(|t| midpoints(8).map(move |turn| (t, PI * turn))) {
                 let (sin, cos) = (FRAC_PI_2 * t * t * t).sin_cos();
                 let normal = onto_half_vector * Vec3::new(sin * turn.cos(), sin * turn.sin(), cos);
-                let wanted = reflector.highlight(normal, to_light, Vec3::Z);
-                samples.push(Sample { normal, to_light, weight: normal.z * sin * t * t, wanted });
+                let lobes = reflector.lobes(normal, to_light, Vec3::Z);
+                let (wanted, whole) = (lobes.specular, lobes.sum());
+                samples.push(Sample { normal, to_light, weight: normal.z * sin * t * t, wanted, whole });
             }
         }
         samples.retain(|sample| sample.weight > 0.0);
-        Self(samples)
+        Self(samples, files)
+    }
+
+    /// Takes the Lambertian part out of the highlight, and gives its colour: the level that most of the sphere reaches.
+    fn take_matte(&mut self) -> Color {
+        let cosine = |sample: &Sample| sample.normal.dot(sample.to_light);
+        let lit = || self.0.iter().filter(|sample| cosine(sample) > 0.2 && sample.normal.z > 0.2);
+        let level = |channel: usize| {
+            let mut levels: Vec<_> = lit().map(|sample| sample.wanted[channel] / cosine(sample)).collect();
+            levels.sort_by(f32::total_cmp);
+            levels[levels.len() / 20].clamp(0.0, 1.0)
+        };
+        let matte = Vec3::from([0, 1, 2].map(level));
+        self.0.iter_mut().for_each(|it| it.wanted = (it.wanted - matte * cosine(it).max(0.0)).max(Vec3::ZERO));
+        matte
+    }
+
+    /// As [`Target::error`], but of both terms, for a model from a file.
+    fn whole_error(&self, material: &Material, file: &FileModel) -> f32 {
+        let lit = || self.0.iter().filter(|sample| sample.normal.dot(sample.to_light) > 0.0);
+        let directions = |&Sample { normal: n, to_light: l, .. }: &Sample| {
+            let x = Vec3::Y.cross(n).normalize_or(Vec3::X);
+            Directions { l, v: Vec3::Z, n, x, y: n.cross(x) }
+        };
+        let mut values = file.values(material);
+        values.parameters = file.parameter_values(&material.parameters);
+        let found = file.evaluate_all(&values, &lit().map(directions).collect::<Vec<_>>());
+        let (mut missed, mut wanted) = (0.0, f64::MIN_POSITIVE);
+        for (sample, found) in lit().zip(found) {
+            let found = if found.is_finite() { found } else { Vec3::ZERO };
+            missed += f64::from(sample.weight) * (found - sample.whole).as_dvec3().length_squared();
+            wanted += f64::from(sample.weight) * sample.whole.as_dvec3().length_squared();
+        }
+        (missed / wanted).sqrt().min(1e6) as f32
+    }
+
+    /// Fits the `free` numbers and colours of `file` within their sliders' ranges, by coordinate descent.
+    fn fit_own(&self, material: &mut Material, file: &FileModel, free: &[&crate::brdf::Parameter]) {
+        const ROUNDS: usize = 4;
+        for parameter in (0..ROUNDS).flat_map(|_| free) {
+            let (least, most) = (*parameter.range.start(), *parameter.range.end());
+            let (channels, wrap): (usize, fn(Vec3) -> ParameterValue) = match parameter.kind {
+                ParameterKind::Float => (1, |parts| ParameterValue::Number(parts.x)),
+                ParameterKind::Triple => (3, ParameterValue::Triple),
+                ParameterKind::Int | ParameterKind::Bool => continue,
+            };
+            for channel in (0..channels).filter(|_| most > least) {
+                let given = material.parameters.get(&parameter.name).and_then(|&value| parameter.encode(value));
+                let now = given.or(parameter.encode(parameter.default)).unwrap_or_default().truncate();
+                let with = |share: f32| {
+                    let (mut parts, mut changed) = (now, material.clone());
+                    parts[channel] = rounded(least + share * (most - least), 3);
+                    changed.parameters.insert(parameter.name.clone(), wrap(parts));
+                    changed
+                };
+                let best = with(minimise((1e-3, 1.0), |share| self.whole_error(&with(share), file)));
+                if self.whole_error(&best, file) < self.whole_error(material, file) {
+                    *material = best;
+                }
+            }
+        }
     }
 
     fn is_black(&self) -> bool {
@@ -125,7 +230,7 @@ impl Target {
 
     /// Each sample with the highlight that `view` gives `material` there.
     fn drawn(&self, material: &Material, view: &View) -> impl Iterator<Item = (&Sample, Color)> {
-        let reflector = Reflector::new(material, view);
+        let reflector = Reflector::new(material, view, self.1);
         self.0.iter().map(move |sample| (sample, reflector.highlight(sample.normal, sample.to_light, Vec3::Z)))
     }
 
@@ -209,7 +314,7 @@ mod tests {
     use crate::scene::{Object, Shape, validate};
 
     fn fit(material: &Material, lighting: Lighting) -> Fit {
-        Fit::new(material, &view_showing(lighting, &[]), &[])
+        Fit::new(material, &view_showing(lighting, &[]), &[], &Default::default())
     }
 
     #[test]
@@ -267,7 +372,7 @@ mod tests {
     fn applying_changes_the_material_and_only_the_other_models_views() {
         let views: Vec<_> = Lighting::ALL.iter().map(|&lighting| view_showing(lighting, &[])).collect();
         let mut scene = Scene { views, objects: vec![Object::new(Shape::mesh("a.obj"))], ..Scene::default() };
-        let fit = Fit::new(&Material::DEFAULT, &scene.views[0], &scene.views);
+        let fit = Fit::new(&Material::DEFAULT, &scene.views[0], &scene.views, &Default::default());
         fit.apply(&mut scene, "");
         assert_eq!(scene.material(&scene.objects[0].material), &fit.material);
         let scales: Vec<_> = scene.views.iter().map(|view| view.exponent_scale).collect();

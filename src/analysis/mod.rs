@@ -11,11 +11,22 @@ pub mod sweep;
 
 use glam::Vec3;
 
-use crate::scene::{Color, Lighting, Material, Scene, View};
+use crate::scene::{Choice, Color, Lighting, Material, Scene, View};
 
 /// How bright a colour looks, by the weights of Rec. 709.
 fn luminance(color: Color) -> f32 {
     color.dot(Vec3::new(0.2126, 0.7152, 0.0722))
+}
+
+/// The models to set side by side: the built-in ones, then any other that one of `views` shows.
+fn compared(views: &[View]) -> Vec<Lighting> {
+    let mut all = Lighting::ALL.to_vec();
+    for view in views {
+        if !all.contains(&view.lighting) {
+            all.push(view.lighting);
+        }
+    }
+    all
 }
 
 /// The first of `views` that shows `lighting`, or else a default one that would.

@@ -48,11 +48,13 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         return Err(usage_error("a sheet has two axes, so --sweep can be given at most twice"));
     }
     drawing.on_threads(|| {
-        let (loaded, assets) = options::open(path)?;
+        let (loaded, assets) = drawing.open(path)?;
         let (scene, view) = (&loaded.scene, drawing.view(&loaded.scene, args.view, path)?);
         if let Some(columns) = axes.first() {
-            let sweep = Sweep::new(scene, &view, columns, axes.get(1), args.material.as_deref())
-                .with_context(|| format!("cannot sweep {}", path.display()))?;
+            axes.iter().try_for_each(|axis| options::load_lightings(&assets, scene, &axis.lightings))?;
+            let sweep =
+                Sweep::new(scene, &view, (columns, axes.get(1)), args.material.as_deref(), &assets.model_files())
+                    .with_context(|| format!("cannot sweep {}", path.display()))?;
             sweep.warnings.iter().for_each(|warning| terminal::note(format_args!("warning: {warning}")));
             // A picture labelled GPU must not be drawn by a stand-in.
             let by_name = axes.iter().any(|axis| axis.parameter.name == "renderer").then_some(view.renderer);
@@ -107,7 +109,9 @@ fn write_sheet(
             // The last stage lives until the next is made, so that the meshes they share are built once.
             let mut last = None;
             let cell = |((scene, view), progress): (&(&Scene, View), _)| {
-                renderers.cell(last.insert(Stage::new(scene, drawing.time, assets)), view, &request, progress)
+                let stage = last.insert(Stage::new(scene, drawing.time, assets));
+                options::report_invalid(stage, view, request.size);
+                renderers.cell(stage, view, &request, progress)
             };
             panes.iter().zip(&progress).map(cell).collect::<anyhow::Result<Vec<_>>>()
         },
@@ -131,7 +135,8 @@ fn sweep_help() -> String {
     format!(
         "Vary a parameter across the sheet; a second one varies down it\n\n\
          Give a list (roughness=0.1,0.2,0.4), a range with a count (roughness=0.1..0.5:5), or only a name, \
-         which stands for these values:\n{}",
+         which stands for the values below. `lighting` also takes library models and files, and a model's own \
+         parameter is written parameters.NAME.\n{}",
         usual.join("\n")
     )
 }

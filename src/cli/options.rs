@@ -1,5 +1,6 @@
 //! The flags and the first steps that the drawing commands share.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::bail;
@@ -8,12 +9,14 @@ use clap::value_parser;
 use glam::UVec2;
 
 use super::terminal;
+use crate::brdf::lighting_named;
 use crate::geometry::import::is_model;
-use crate::picture::Request;
+use crate::picture::{Progress, Request};
 use crate::render::Renderers;
+use crate::render::invalid::InvalidPixels;
 use crate::scene::file::{self, Loaded};
 use crate::scene::{Choice, Lighting, Renderer, Scene, Shading, View, limits};
-use crate::stage::Assets;
+use crate::stage::{Assets, Stage};
 
 /// The size of `render`'s picture unless `--size` says otherwise.
 pub const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
@@ -42,9 +45,12 @@ pub struct Drawing {
     /// What draws the picture
     #[arg(long, value_parser = choice::<Renderer>(), ignore_case = true)]
     pub renderer: Option<Renderer>,
-    /// What is computed at a surface point
-    #[arg(long, value_parser = choice::<Lighting>(), ignore_case = true)]
+    /// What is computed at a surface point: a model's name, or a model file
+    #[arg(long, value_name = "NAME|FILE", value_parser = lighting_named, long_help = lighting_help())]
     pub lighting: Option<Lighting>,
+    /// Paint a model file's NaN results magenta, infinite ones yellow and negative ones cyan
+    #[arg(long)]
+    pub mark_invalid: bool,
     /// Where it is computed
     #[arg(long, value_parser = choice::<Shading>(), ignore_case = true)]
     pub shading: Option<Shading>,
@@ -61,11 +67,19 @@ impl Drawing {
         View {
             renderer: self.renderer.unwrap_or(view.renderer),
             lighting: self.lighting.unwrap_or(view.lighting),
+            mark_invalid: self.mark_invalid || view.mark_invalid,
             shading: self.shading.unwrap_or(view.shading),
             depth: self.depth.unwrap_or(view.depth),
             samples: self.samples.or(view.samples),
             ..view.clone()
         }
+    }
+
+    /// As [`open`], and reads the model file that `--lighting` names.
+    pub fn open(&self, path: &Path) -> anyhow::Result<(Loaded, Assets)> {
+        let (loaded, assets) = open(path)?;
+        load_lightings(&assets, &loaded.scene, self.lighting.as_slice())?;
+        Ok((loaded, assets))
     }
 
     /// View number `index` of the scene from `path`, with the flags applied.
@@ -106,6 +120,36 @@ pub fn open(path: &Path) -> anyhow::Result<(Loaded, Assets)> {
         return Err(file::Report(lines.join("\n")).into());
     }
     Ok((loaded, assets))
+}
+
+/// Reads the model files that were asked for on the command line. Even a missing one is an error.
+pub fn load_lightings(assets: &Assets, scene: &Scene, lightings: &[Lighting]) -> anyhow::Result<()> {
+    match assets.load_lightings(scene, lightings).first() {
+        Some(trouble) => bail!("{}", trouble.message),
+        None => Ok(()),
+    }
+}
+
+/// Warns of the pixels where a model file gives results that count as 0, or that no light can have.
+pub fn report_invalid(stage: &Stage, view: &View, size: UVec2) {
+    let Some(invalid) = InvalidPixels::count(stage, view, size, &Progress::default()).filter(InvalidPixels::any) else {
+        return;
+    };
+    let used = stage.instances.iter().map(|instance| view.lighting_for(instance.lighting));
+    let names: BTreeSet<_> = used.filter(|lighting| !lighting.is_built_in()).map(Lighting::label).collect();
+    let zeros = if view.renderer == Renderer::Path { "These" } else { "NaN and infinite results" };
+    terminal::note(format_args!(
+        "warning: {} is {invalid}. {zeros} count as 0; --mark-invalid shows where, in any renderer but path",
+        file::printable(&names.into_iter().collect::<Vec<_>>().join(" or "))
+    ));
+}
+
+fn lighting_help() -> String {
+    let named: Vec<_> = Lighting::named().map(|it| format!("- {}: {}", it.flag(), it.help())).collect();
+    format!(
+        "What is computed at a surface point: a .glsl, .wgsl, .brdf, .bsdf or .binary file, or one of these:\n\n{}",
+        named.join("\n")
+    )
 }
 
 /// What to do about a file that is named as a model is, and so failed to load as a scene.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use glam::UVec2;
 
-use super::options::{self, DEFAULT_SIZE, Drawing};
+use super::options::{DEFAULT_SIZE, Drawing};
 use super::{terminal, usage_error};
 use crate::analysis::probe::{Line, probe};
 use crate::stage::Stage;
@@ -40,7 +40,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         )));
     }
     args.drawing.on_threads(|| {
-        let (loaded, assets) = options::open(&args.scene)?;
+        let (loaded, assets) = args.drawing.open(&args.scene)?;
         let view = args.drawing.view(&loaded.scene, args.view, &args.scene)?;
         let stage = Stage::new(&loaded.scene, args.drawing.time, &assets);
         let probe = probe(&loaded.scene, &stage, &view, &request, args.pixel, &mut Tracer::default());

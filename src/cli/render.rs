@@ -47,7 +47,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         None => None,
     };
     args.drawing.on_threads(|| {
-        let (loaded, assets) = options::open(&args.scene)?;
+        let (loaded, assets) = args.drawing.open(&args.scene)?;
         let mut view = args.drawing.view(&loaded.scene, args.view, &args.scene)?;
         let (mut renderers, progress) = (Renderers::default(), Progress::default());
         args.drawing.fall_back(&mut renderers, [&mut view]);
@@ -58,7 +58,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             let stage = stage.insert(Stage::new(&loaded.scene, time, &assets));
             let picture = renderers.render(stage, &view, &request, &progress);
             progress.begin(1);
-            done.fetch_add(1, Relaxed);
+            if done.fetch_add(1, Relaxed) == 0 {
+                options::report_invalid(stage, &view, request.size);
+            }
             picture
         };
         let share_of = |frames: usize| (done.load(Relaxed) as f32 + progress.fraction()) / frames.max(1) as f32;

@@ -14,7 +14,7 @@ use super::resources::Gpu;
 use super::uniforms::{FrameData, InstanceData, LightData, MaterialData};
 use super::variant::{LightKinds, MOST_PANES, MapKind, Variant};
 use crate::geometry::Primitive;
-use crate::optics::CookTorrance;
+use crate::optics::{CookTorrance, FileLighting, Model};
 use crate::scene::{AlphaMode, Channel, Shading};
 use crate::stage::{Instance, ShadingContext, Stage, SurfaceShader, Viewpoint};
 
@@ -27,6 +27,8 @@ pub struct Batch<'a> {
     /// Their shader.
     pub variant: Variant,
     surfaces: [MaterialData; MOST_PANES],
+    /// For each pane, its model with their values, if it is from a file.
+    files: Vec<Option<FileLighting>>,
 }
 
 /// A stage's batches, with their instances on the device.
@@ -41,12 +43,12 @@ pub struct Batches<'a> {
 /// Everything needed to draw a stage's lit surfaces.
 pub struct Surfaces {
     instances: wgpu::Buffer,
-    materials: wgpu::BindGroup,
     draws: Vec<Draw>,
 }
 
 struct Draw {
     pipeline: wgpu::RenderPipeline,
+    materials: wgpu::BindGroup,
     /// Where its surfaces start in the materials' buffer.
     offset: u32,
     maps: Option<wgpu::BindGroup>,
@@ -58,9 +60,9 @@ impl Surfaces {
     /// Records the draws. The frame must be bound already.
     pub fn draw(&self, pass: &mut wgpu::RenderPass) {
         pass.set_vertex_buffer(1, self.instances.slice(..));
-        for Draw { pipeline, offset, maps, mesh, range } in &self.draws {
+        for Draw { pipeline, materials, offset, maps, mesh, range } in &self.draws {
             pass.set_pipeline(pipeline);
-            pass.set_bind_group(1, &self.materials, &[*offset]);
+            pass.set_bind_group(1, materials, &[*offset]);
             if let Some(maps) = maps {
                 pass.set_bind_group(2, maps, &[]);
             }
@@ -112,7 +114,8 @@ impl Gpu {
             let data_of = |shader| MaterialData::new(&first.material.parameters, shader, variant.varies);
             let surfaces = std::array::from_fn(|pane| shaders.get(pane).map(data_of).unwrap_or_default());
             let range = data.len() as u32..(data.len() + members.len()) as u32;
-            list.push(Batch { first, range, variant, surfaces });
+            let files = shaders.iter().map(|shader| shader.model.as_file().cloned()).collect();
+            list.push(Batch { first, range, variant, surfaces, files });
             data.extend(members);
         }
         Ok(Batches { list, instances: self.device.buffer(&data, BufferUsages::VERTEX)?, viewpoint: context.viewpoint })
@@ -123,25 +126,31 @@ impl Gpu {
         // All are asked for before any is missed, so that none waits a frame for its turn to compile.
         let program = |batch: &Batch| Program::Material(Box::new(batch.variant.clone()));
         let pipelines: Vec<_> = batches.list.iter().map(|batch| self.pipelines.get(program(batch), output)).collect();
-        let (mut draws, mut data) = (Vec::new(), encase::DynamicUniformBuffer::new(Vec::<u8>::new()));
-        for (Batch { first, range, variant, surfaces }, pipeline) in batches.list.iter().zip(pipelines) {
+        let mut data = encase::DynamicUniformBuffer::new(Vec::<u8>::new());
+        let offsets = batches.list.iter().map(|batch| data.write(&batch.surfaces)).collect::<Result<Vec<_>, _>>()?;
+        let (mut bytes, size) = (data.into_inner(), <[MaterialData; MOST_PANES]>::min_size());
+        bytes.resize(bytes.len().max(size.get() as usize), 0);
+        let buffer = &self.device.buffer(&bytes, BufferUsages::UNIFORM)?;
+        let binding = wgpu::BufferBinding { buffer, offset: 0, size: Some(size) };
+        let plain = self.device.bind(&self.layouts.surface, &[wgpu::BindingResource::Buffer(binding.clone())]);
+        let mut draws = Vec::new();
+        for ((Batch { first, range, variant, files, .. }, pipeline), offset) in
+            batches.list.iter().zip(pipelines).zip(offsets)
+        {
+            let with_files = self.tables.bind(&self.device, &self.layouts.file_surface, binding.clone(), files)?;
             let mesh_layout = if variant.is_flat() { MeshLayout::Flat } else { MeshLayout::Smooth };
             let mesh = self.meshes.get(&self.device, &first.geometry, mesh_layout)?;
             let bind_maps = || self.textures.bind(&self.device, &self.layouts.maps, &first.material);
             draws.push(Draw {
                 pipeline: pipeline?,
-                offset: data.write(surfaces)? as u32,
+                materials: with_files.unwrap_or_else(|| plain.clone()),
+                offset: offset as u32,
                 maps: variant.is_mapped().then(bind_maps).transpose()?,
                 mesh: if variant.blended { mesh.back_to_front(&self.device, first, &batches.viewpoint)? } else { mesh },
                 range: range.clone(),
             });
         }
-        let (mut bytes, size) = (data.into_inner(), <[MaterialData; MOST_PANES]>::min_size());
-        bytes.resize(bytes.len().max(size.get() as usize), 0);
-        let buffer = &self.device.buffer(&bytes, BufferUsages::UNIFORM)?;
-        let binding = wgpu::BufferBinding { buffer, offset: 0, size: Some(size) };
-        let materials = self.device.bind(&self.layouts.surface, &[wgpu::BindingResource::Buffer(binding)]);
-        Ok(Surfaces { instances: batches.instances.clone(), materials, draws })
+        Ok(Surfaces { instances: batches.instances.clone(), draws })
     }
 
     /// The bind group of a frame and its lights.
@@ -161,8 +170,10 @@ fn variant(
 ) -> Variant {
     let channel = context.view.channel;
     let maps = MapKind::all(&instance.material, shaders.iter().any(|shader| shader.shading == Shading::Phong));
+    // Values are uniforms, so that moving a slider compiles nothing.
+    let without_values = |model: &Model| model.as_file().map_or(model.clone(), |it| Model::File(it.without_values()));
     Variant {
-        panes: shaders.iter().map(|shader| (shader.model.clone(), shader.shading)).collect(),
+        panes: shaders.iter().map(|shader| (without_values(&shader.model), shader.shading)).collect(),
         interpolation: context.view.interpolation,
         channel,
         // Options that change nothing are left at their defaults, so that they cost no compile.

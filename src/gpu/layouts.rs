@@ -11,6 +11,8 @@ pub struct Layouts {
     pub frame: wgpu::BindGroupLayout,
     /// One material as each pane sees it, at a dynamic offset.
     pub surface: wgpu::BindGroupLayout,
+    /// The same, with what models from files bind.
+    pub file_surface: wgpu::BindGroupLayout,
     /// One material's maps.
     pub maps: wgpu::BindGroupLayout,
     /// A CPU renderer's picture.
@@ -38,6 +40,7 @@ impl Layouts {
         Self {
             frame: layout(ShaderStages::VERTEX_FRAGMENT, &[uniform(false), uniform(false)]),
             surface: layout(ShaderStages::VERTEX_FRAGMENT, &[uniform(true)]),
+            file_surface: layout(ShaderStages::VERTEX_FRAGMENT, &[uniform(true), uniform(false), texture]),
             maps: layout(ShaderStages::FRAGMENT, &[&[uniform(false)][..], &[texture; MAP_SLOTS]].concat()),
             backdrop: layout(ShaderStages::FRAGMENT, &[texture]),
         }

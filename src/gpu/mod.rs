@@ -4,6 +4,7 @@ mod advice;
 mod batch;
 mod capture;
 mod device;
+mod file_models;
 mod job;
 #[cfg(test)]
 mod layout_tests;

@@ -40,6 +40,9 @@ pub struct Output {
 pub fn compile(device: &wgpu::Device, layouts: &Layouts, program: &Program, output: Output) -> wgpu::RenderPipeline {
     const MESH: &[wgpu::VertexBufferLayout] = &[Vertex::LAYOUT, InstanceData::LAYOUT];
     let (vertex, fragment, buffers, second_group) = match program {
+        Program::Material(variant) if variant.files().next().is_some() => {
+            ("vertex", "fragment", MESH, Some(&layouts.file_surface))
+        }
         Program::Material(_) => ("vertex", "fragment", MESH, Some(&layouts.surface)),
         Program::Backdrop => ("backdrop_vertex", "backdrop_fragment", &[][..], Some(&layouts.backdrop)),
         Program::Depth => ("depth_vertex", "color_fragment", MESH, None),

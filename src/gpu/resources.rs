@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::device::{Device, NoAdapter};
+use super::file_models::Tables;
 use super::layouts::Layouts;
 use super::maps::Textures;
 use super::meshes::Meshes;
@@ -16,6 +17,7 @@ pub struct Gpu {
     pub(super) pipelines: PipelineCache,
     pub(super) meshes: Meshes,
     pub(super) textures: Textures,
+    pub(super) tables: Tables,
     pub(super) scratch: Scratch,
 }
 
@@ -33,6 +35,7 @@ impl Gpu {
             layouts,
             meshes: Meshes::default(),
             textures: Textures::default(),
+            tables: Tables::default(),
             scratch: Scratch::default(),
         }
     }
@@ -52,6 +55,7 @@ impl Gpu {
     pub(super) fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> anyhow::Result<T>) -> anyhow::Result<T> {
         self.meshes.forget_unused();
         self.textures.forget_unused();
+        self.tables.forget_unused();
         self.device.clone().guarded(|| work(self))
     }
 

@@ -3,7 +3,10 @@
 //! WGSL has no function pointers and no arrays of varyings or colour targets. So the call of each pane's model, the
 //! calls for the first few lights, and the entry points are generated.
 
+use std::collections::BTreeMap;
+
 use super::variant::{MOST_PANES, MapKind, Variant, kind_code};
+use crate::brdf::WGSL_PRELUDE;
 use crate::optics::LightingModel;
 use crate::scene::{
     Channel, Choice, Component, Coordinates, Filter, LightKind, Material, Shading, Space, Wrap, limits,
@@ -13,6 +16,7 @@ const FRAME: &str = include_str!("../../assets/shaders/frame.wgsl");
 const OVERLAY: &str = include_str!("../../assets/shaders/overlay.wgsl");
 const OPTICS: &str = include_str!("../../assets/shaders/optics.wgsl");
 const MAPS: &str = include_str!("../../assets/shaders/maps.wgsl");
+const FILES: &str = include_str!("../../assets/shaders/files.wgsl");
 const MATERIAL: &str = include_str!("../../assets/shaders/material.wgsl");
 
 /// The module of everything but the material, for a pass that draws so many `panes`.
@@ -25,8 +29,14 @@ pub fn overlay_source(panes: usize) -> String {
 
 /// The module of one variant of the material.
 pub fn material_source(variant: &Variant) -> String {
-    let generated =
-        [constants(variant), evaluate(variant), direct_light(variant), maps(variant), entry_points(variant)];
+    let generated = [
+        constants(variant),
+        files(variant),
+        evaluate(variant),
+        direct_light(variant),
+        maps(variant),
+        entry_points(variant),
+    ];
     format!("{FRAME}{OPTICS}{MATERIAL}{}", generated.concat())
 }
 
@@ -53,12 +63,28 @@ fn constants(variant: &Variant) -> String {
     )
 }
 
+/// The function of each model file, and what they share.
+fn files(variant: &Variant) -> String {
+    let files: BTreeMap<_, _> = variant.files().map(|it| (it.file().id(), it.file())).collect();
+    let shared = if files.is_empty() { String::new() } else { format!("{WGSL_PRELUDE}{FILES}") };
+    shared + &lines(files, |(id, file)| file.wgsl(&format!("file_{id}_")))
+}
+
 /// Each pane's model, behind one function. `pane` is a literal wherever it is called, so no choice is left to run.
 fn evaluate(variant: &Variant) -> String {
     const PARAMETERS: &str = "surface: Surface, at: ShadingGeometry, l: vec3f";
     let panes = || variant.panes.iter().enumerate();
-    let models =
-        lines(panes(), |(pane, (model, _))| format!("fn model_{pane}({PARAMETERS}) -> Lobes {{ {} }}", model.wgsl()));
+    let models = lines(panes(), |(pane, (model, shading))| {
+        format!(
+            "fn model_{pane}({PARAMETERS}) -> Lobes {{
+                const pane = {pane}u;
+                let tinted_afterwards = VARIES && {};
+                {}
+            }}",
+            *shading != Shading::Phong,
+            model.wgsl()
+        )
+    });
     let calls =
         lines(panes().skip(1), |(pane, _)| format!("if pane == {pane}u {{ return model_{pane}(surface, at, l); }}"));
     format!("{models}fn evaluate(pane: u32, {PARAMETERS}) -> Lobes {{ {calls} return model_0(surface, at, l); }}\n")

@@ -31,6 +31,12 @@ fn lights_vertices(job: &PaneJob) -> bool {
     job.stage.instances.iter().any(|instance| instance.shading.unwrap_or(job.view.shading) != Shading::Phong)
 }
 
+/// Whether its view has a measured material, of which a draw can bind only one. A pinned one is the same in every pane.
+fn has_table(PaneJob { stage, view, .. }: &PaneJob) -> bool {
+    let is_measured = |path: &String| stage.model_files.0.get(path).is_some_and(|file| file.table().is_some());
+    view.lighting.path().is_some_and(is_measured)
+}
+
 fn differ_only_in_lighting(a: &PaneJob, b: &PaneJob) -> bool {
     // Flat shading draws another form of each mesh.
     let choices = |PaneJob { view, overlay, .. }: &PaneJob| {
@@ -38,6 +44,8 @@ fn differ_only_in_lighting(a: &PaneJob, b: &PaneJob) -> bool {
         (view.shading == Shading::Flat, view.interpolation, channel, overlay.wireframe, overlay.backmost)
     };
     a.picture.is_none()
+        && !has_table(a)
+        && !has_table(b)
         && b.picture.is_none()
         && Arc::ptr_eq(&a.stage, &b.stage)
         && Arc::ptr_eq(&a.overlay.lines, &b.overlay.lines)

@@ -1,6 +1,6 @@
 //! The choices that are compiled into the material's shader, so that no pixel branches on them.
 
-use crate::optics::{CookTorrance, Model, PosedLight};
+use crate::optics::{CookTorrance, FileLighting, Model, PosedLight};
 use crate::scene::{BackFace, Channel, Interpolation, LightKind, Map, Shading};
 use crate::stage::{MAP_SLOTS, TexturedMaterial, back_sign};
 use crate::texture::Pattern;
@@ -105,6 +105,11 @@ impl Variant {
     /// Whether it looks up any map. If not, its shader has no trace of them.
     pub fn is_mapped(&self) -> bool {
         self.maps.iter().any(Option::is_some)
+    }
+
+    /// The models of its panes that come from files.
+    pub fn files(&self) -> impl Iterator<Item = &FileLighting> {
+        self.panes.iter().filter_map(|(model, _)| model.as_file())
     }
 
     /// Whether it lights each face once, and so needs a mesh whose vertices carry their faces.

@@ -2,7 +2,7 @@
 
 use fearless_simd::Simd;
 
-/// An instruction set that this processor has. Only [`InstructionSet::run`] can name one, after checking.
+/// An instruction set that this processor has. Only [`InstructionSet::run`] can name one that needs checking.
 pub trait Isa: Copy + 'static {
     /// The proof that it is there.
     type Simd: Simd;
@@ -52,6 +52,7 @@ impl InstructionSet {
 
     /// Runs `kernel` with it, or with the baseline if it is not available.
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        #[cfg(target_arch = "x86_64")]
         macro_rules! run_with {
             ($simd:ident, $proof:expr) => {{
                 use fearless_simd::$simd;
@@ -75,11 +76,30 @@ impl InstructionSet {
             Self::Avx2 if self.is_available() => return run_with!(Avx2, unsafe { Avx2::assume_supported() }),
             _ => {}
         }
-        // SAFETY: the whole program is compiled to need the baseline.
-        std::cfg_select! {
-            target_feature = "sse2" => { run_with!(Sse2, unsafe { Sse2::assume_supported() }) }
-            all(target_arch = "aarch64", target_feature = "neon") => { run_with!(Neon, unsafe { Neon::assume_supported() }) }
-            _ => { run_with!(Fallback, Fallback::new()) }
-        }
+        kernel.run::<Baseline>()
     }
+}
+
+/// The [`Isa`] of [`InstructionSet::Baseline`], which needs no check.
+#[derive(Clone, Copy)]
+pub struct Baseline;
+
+macro_rules! baseline {
+    ($simd:ident, $proof:expr) => {
+        impl Isa for Baseline {
+            type Simd = fearless_simd::$simd;
+
+            #[inline(always)]
+            fn simd() -> Self::Simd {
+                $proof
+            }
+        }
+    };
+}
+
+// SAFETY: the whole program is compiled to need the baseline.
+std::cfg_select! {
+    target_feature = "sse2" => { baseline!(Sse2, unsafe { Self::Simd::assume_supported() }); }
+    all(target_arch = "aarch64", target_feature = "neon") => { baseline!(Neon, unsafe { Self::Simd::assume_supported() }); }
+    _ => { baseline!(Fallback, Self::Simd::new()); }
 }

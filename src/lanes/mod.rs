@@ -9,7 +9,7 @@ mod number;
 mod real;
 mod vector;
 
-pub use isa::{InstructionSet, Isa, Kernel};
+pub use isa::{Baseline, InstructionSet, Isa, Kernel};
 pub use number::{Ints, Mask, Wide};
 pub use real::{Real, Vector};
 pub use vector::Wide3;

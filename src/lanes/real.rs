@@ -6,6 +6,8 @@ use std::ops::{Add, BitAnd, Div, Mul, Neg, Sub};
 
 use glam::Vec3;
 
+use super::{Baseline, Isa, Wide3};
+
 /// An `f32`, or several side by side.
 pub trait Real:
     Copy
@@ -67,6 +69,15 @@ pub trait Vector:
     /// One component.
     type Real: Real;
 
+    /// The instruction set of its lanes.
+    type Isa: Isa;
+    /// Whether it is a single vector.
+    const IS_SCALAR: bool;
+
+    /// It as sixteen lanes, for code that has no scalar form.
+    fn widen(self) -> Wide3<Self::Isa>;
+    /// The way back from [`Vector::widen`].
+    fn narrow(wide: Wide3<Self::Isa>) -> Self;
     /// Its components.
     fn to_array(self) -> [Self::Real; 3];
     /// The dot product.
@@ -136,6 +147,16 @@ impl Real for f32 {
 
 impl Vector for Vec3 {
     type Real = f32;
+    type Isa = Baseline;
+    const IS_SCALAR: bool = true;
+
+    fn widen(self) -> Wide3<Baseline> {
+        self.into()
+    }
+
+    fn narrow(wide: Wide3<Baseline>) -> Self {
+        wide.lane(0)
+    }
 
     fn to_array(self) -> [f32; 3] {
         self.into()

@@ -59,6 +59,18 @@ impl<I: Isa> From<[Wide<I>; 3]> for Wide3<I> {
 
 impl<I: Isa> Vector for Wide3<I> {
     type Real = Wide<I>;
+    type Isa = I;
+    const IS_SCALAR: bool = false;
+
+    #[inline(always)]
+    fn widen(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    fn narrow(wide: Self) -> Self {
+        wide
+    }
 
     #[inline(always)]
     fn to_array(self) -> [Wide<I>; 3] {

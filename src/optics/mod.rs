@@ -16,5 +16,5 @@ pub use direct::{ConstantVisibility, Visibility, direct_light};
 pub use explanation::{Explanation, Product, Value};
 pub use light::{Incident, PosedLight, attenuation};
 pub use microfacet::{distribution, fresnel_exact};
-pub use models::{CookTorrance, Input, LightingModel, Model};
+pub use models::{CookTorrance, FileLighting, Input, LightingModel, MARK, Model};
 pub use surface::{Lobes, ShadingGeometry, Surface, Terms, eta_from_f0, power, reflect_about};

@@ -14,7 +14,11 @@ fn models() -> Vec<Model> {
         for &distribution in Distribution::ALL {
             for &masking in Masking::ALL {
                 let view = |&fresnel| View { lighting, distribution, masking, fresnel, ..View::default() };
-                models.extend(Fresnel::ALL.iter().map(|fresnel| Model::new(&view(fresnel), None)));
+                models.extend(
+                    Fresnel::ALL
+                        .iter()
+                        .map(|fresnel| Model::new(&view(fresnel), None, &Material::DEFAULT, &Default::default())),
+                );
             }
         }
     }
@@ -103,7 +107,14 @@ fn cook_torrance_is_reciprocal() {
 #[test]
 fn highlights_match_worked_values() {
     let material = Material { shininess: 2.0, ..Material::DEFAULT };
-    let of = |lighting, l| lobes(&Model::new(&View::default(), Some(lighting)), &material, l, Vec3::Z);
+    let of = |lighting, l| {
+        lobes(
+            &Model::new(&View::default(), Some(lighting), &Material::DEFAULT, &Default::default()),
+            &material,
+            l,
+            Vec3::Z,
+        )
+    };
     let l = tilted(60.0, 0.0);
     assert_near(of(Lighting::Phong, l).diffuse.x, 0.7 * 0.5, 1e-5);
     assert_near(of(Lighting::Phong, l).specular.x, 0.5 * 0.25, 1e-5);

@@ -1,6 +1,7 @@
 //! One door to every renderer.
 
 pub mod film;
+pub mod invalid;
 #[cfg(test)]
 mod tests;
 

@@ -13,15 +13,20 @@ pub trait Choice: Copy + PartialEq + Send + Sync + 'static {
 
     /// The spelling on the command line: `BlinnPhong` is `blinn-phong`.
     fn flag(self) -> String {
-        let mut flag = String::new();
-        for letter in self.name().chars() {
-            if letter.is_uppercase() && !flag.is_empty() {
-                flag.push('-');
-            }
-            flag.push(letter.to_ascii_lowercase());
-        }
-        flag
+        kebab_case(self.name())
     }
+}
+
+/// `BlinnPhong` as `blinn-phong`.
+pub fn kebab_case(name: &str) -> String {
+    let mut flag = String::new();
+    for letter in name.chars() {
+        if letter.is_uppercase() && !flag.is_empty() {
+            flag.push('-');
+        }
+        flag.push(letter.to_ascii_lowercase());
+    }
+    flag
 }
 
 /// Declares a [`Choice`] enum from lines of `Variant = "label": "help"`. The first is the default.

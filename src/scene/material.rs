@@ -1,9 +1,11 @@
 //! Materials: one set of parameters serves every lighting model.
 
+use std::collections::BTreeMap;
+
 use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
-use super::{Color, Map, choice};
+use super::{Color, Map, ParameterValue, choice};
 
 choice! {
     /// How a face is lit when it is seen from behind.
@@ -70,6 +72,8 @@ pub struct Material {
     pub unlit: bool,
     /// How the far side of a face is lit.
     pub back_face: BackFace,
+    /// Values for the own parameters of lighting models from files, by name.
+    pub parameters: BTreeMap<String, ParameterValue>,
     /// Multiplies `ambient` and `diffuse`. Read as sRGB.
     pub color_map: Option<Map>,
     /// Cuts the surface away or fades it, by `alpha_mode`.
@@ -119,6 +123,7 @@ impl Material {
         alpha_cutoff: 0.5,
         unlit: false,
         back_face: BackFace::Flip,
+        parameters: BTreeMap::new(),
         color_map: None,
         alpha_map: None,
         normal_map: None,

@@ -5,10 +5,14 @@ mod camera;
 mod choice;
 mod environment;
 pub mod file;
+#[allow(dead_code, reason = "the editor does not use all of it yet")]
+pub mod library;
 mod light;
+mod lighting;
 pub mod limits;
 mod map;
 mod material;
+mod name;
 mod object;
 mod parameter;
 mod tool;
@@ -26,12 +30,13 @@ pub use choice::Choice;
 pub(crate) use choice::choice;
 pub use environment::{Backdrop, Environment, ShadowMap, ToneMap, ViewToneMap};
 pub use light::{Light, LightKind};
+pub use lighting::Lighting;
 pub use map::{Component, Coordinates, Filter, Map, Source, Space, Wrap};
 pub use material::{AlphaMode, BackFace, Material};
 pub use object::{Object, Shape, Weighting};
 pub use parameter::ParameterValue;
 pub use tool::Tool;
-pub use view::{Channel, Distribution, Fresnel, Interpolation, Lighting, Masking, Renderer, Shading, TermSet, View};
+pub use view::{Channel, Distribution, Fresnel, Interpolation, Masking, Renderer, Shading, TermSet, View};
 
 /// The format version that this release writes.
 pub const VERSION: u32 = 1;
@@ -125,8 +130,30 @@ impl Scene {
         if self.views.is_empty() { vec![View::default()] } else { self.views.clone() }
     }
 
-    /// The path of every mesh, texture and environment, once for each use.
+    /// The lighting model of every view, and of every object that pins one.
+    pub fn lightings(&self) -> impl Iterator<Item = Lighting> {
+        self.views.iter().map(|view| view.lighting).chain(self.objects.iter().filter_map(|object| object.lighting))
+    }
+
+    /// The path of every file that it names, once for each use.
     pub fn files(&self) -> impl Iterator<Item = &String> {
+        self.data_files().chain(self.lightings().filter_map(|lighting| -> Option<&String> { lighting.path() }))
+    }
+
+    /// Lets `change` rewrite each of [`Scene::files`].
+    pub fn change_files(&mut self, mut change: impl FnMut(&mut String)) {
+        self.data_files_mut().for_each(&mut change);
+        let pins = self.objects.iter_mut().filter_map(|object| object.lighting.as_mut());
+        for lighting in self.views.iter_mut().map(|view| &mut view.lighting).chain(pins) {
+            if let Some(mut path) = lighting.path().cloned() {
+                change(&mut path);
+                *lighting = Lighting::file(&path);
+            }
+        }
+    }
+
+    /// The files that are not lighting models.
+    fn data_files(&self) -> impl Iterator<Item = &String> {
         let meshes = self.objects.iter().filter_map(|object| match &object.shape {
             Shape::Mesh { path, .. } => Some(path),
             _ => None,
@@ -138,8 +165,7 @@ impl Scene {
             .chain(maps.filter_map(|map| if let Source::Image { path } = &map.source { Some(path) } else { None }))
     }
 
-    /// The same paths, to be changed.
-    pub fn files_mut(&mut self) -> impl Iterator<Item = &mut String> {
+    fn data_files_mut(&mut self) -> impl Iterator<Item = &mut String> {
         let meshes = self.objects.iter_mut().filter_map(|object| match &mut object.shape {
             Shape::Mesh { path, .. } => Some(path),
             _ => None,
@@ -153,7 +179,7 @@ impl Scene {
 
     /// The material of that name, or the default one for the empty name.
     pub fn material(&self, name: &str) -> &Material {
-        self.materials.get(name).unwrap_or(&Material::DEFAULT)
+        self.materials.get(name).unwrap_or(const { &Material::DEFAULT })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Choice, ShadowMap, ViewToneMap, choice};
+use super::{Choice, Lighting, ShadowMap, ViewToneMap, choice};
 
 choice! {
     /// What draws a view.
@@ -20,15 +20,6 @@ impl Renderer {
     /// Whether it follows rays rather than filling triangles.
     pub fn traces(self) -> bool {
         matches!(self, Self::Ray | Self::Path)
-    }
-}
-
-choice! {
-    /// What is computed at a surface point.
-    Lighting {
-        Phong = "Phong": "A highlight from the mirror direction: (R·V)ⁿ.",
-        BlinnPhong = "Blinn-Phong": "A highlight from the half vector: (N·H)ⁿ.",
-        CookTorrance = "Cook-Torrance": "A highlight from microfacets: F·D·G.",
     }
 }
 
@@ -113,7 +104,7 @@ pub struct View {
     pub label: String,
     /// What draws it.
     pub renderer: Renderer,
-    /// What is computed. The path tracer always uses Cook-Torrance.
+    /// What is computed. The path tracer takes Cook-Torrance for any built-in model.
     pub lighting: Lighting,
     /// Where it is computed. The tracers always compute at the hit.
     pub shading: Shading,
@@ -149,6 +140,8 @@ pub struct View {
     pub muted_lights: Vec<usize>,
     /// The quantity pictured.
     pub channel: Channel,
+    /// Whether a model file's NaN, infinite and negative results are painted in warning colours.
+    pub mark_invalid: bool,
 }
 
 impl Default for View {
@@ -174,6 +167,7 @@ impl Default for View {
             terms: TermSet::default(),
             muted_lights: Vec::new(),
             channel: Channel::default(),
+            mark_invalid: false,
         }
     }
 }
@@ -186,7 +180,8 @@ impl View {
 
     /// The lighting model in force for an object that pins `pinned`.
     pub fn lighting_for(&self, pinned: Option<Lighting>) -> Lighting {
-        if self.renderer == Renderer::Path { Lighting::CookTorrance } else { pinned.unwrap_or(self.lighting) }
+        let lighting = pinned.unwrap_or(self.lighting);
+        if self.renderer == Renderer::Path && lighting.is_built_in() { Lighting::CookTorrance } else { lighting }
     }
 
     /// The shadow map that is in force: tracers and pictures of anything but colour have none.
@@ -208,7 +203,8 @@ impl View {
         };
         match self.renderer {
             Renderer::Gpu => model,
-            Renderer::Path => "Path traced".to_owned(),
+            Renderer::Path if self.lighting.is_built_in() => "Path traced".to_owned(),
+            Renderer::Path => format!("Path traced {model}"),
             Renderer::Ray => format!("Ray traced {model}"),
             renderer => format!("{} {model}", renderer.label()),
         }

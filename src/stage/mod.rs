@@ -18,6 +18,7 @@ pub use material::{MAP_SLOTS, TexturedMaterial};
 pub use shading::{ShadingContext, Side, SurfaceShader, back_sign};
 pub use viewpoint::Viewpoint;
 
+use crate::brdf::ModelFiles;
 use crate::environment::EnvironmentLight;
 use crate::geometry::{Bounds, Geometry};
 use crate::optics::PosedLight;
@@ -122,6 +123,8 @@ pub struct Stage {
     pub lights: Vec<PosedLight>,
     /// The objects that are not hidden.
     pub instances: Vec<Instance>,
+    /// The lighting models that come from files.
+    pub model_files: ModelFiles,
 }
 
 /// One of an object's meshes, with its material.
@@ -200,6 +203,7 @@ impl Stage {
             encoding: scene.encoding,
             lights: lights.into_iter().collect(),
             instances,
+            model_files: assets.model_files(),
         }
     }
 

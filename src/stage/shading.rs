@@ -4,9 +4,11 @@ use glam::Vec3;
 
 use super::base_material::BaseMaterial;
 use super::{Instance, Stage, Viewpoint};
+use crate::brdf::ModelFiles;
 use crate::environment::EnvironmentLight;
 use crate::optics::{
-    ConstantVisibility, CookTorrance, Lobes, Model, PosedLight, ShadingGeometry, Surface, direct_light, distribution,
+    ConstantVisibility, CookTorrance, Input, LightingModel, Lobes, Model, PosedLight, ShadingGeometry, Surface,
+    direct_light, distribution,
 };
 use crate::scene::{BackFace, Channel, Color, Lighting, Shading, View};
 
@@ -70,6 +72,7 @@ pub struct ShadingContext {
     /// The depths that a depth picture shows as white and black.
     pub depth_range: (f32, f32),
     ambient: Color,
+    model_files: ModelFiles,
 }
 
 impl ShadingContext {
@@ -83,6 +86,7 @@ impl ShadingContext {
             viewpoint: stage.viewpoint,
             depth_range: stage.depth_range(),
             ambient: stage.ambient,
+            model_files: stage.model_files.clone(),
         }
     }
 
@@ -96,13 +100,15 @@ impl ShadingContext {
     pub fn shader(&self, instance: &Instance) -> SurfaceShader {
         let material = &instance.material.parameters;
         let base = BaseMaterial::new(material, self.ambient, &self.view);
+        let model = Model::new(&self.view, instance.lighting, material, &self.model_files);
+        let stored = instance.material.reads_stored_tangents() && !instance.geometry.mesh().tangents.is_empty();
         SurfaceShader {
+            needs_tangents: stored || model.reads(Input::Tangents),
             lighting: self.view.lighting_for(instance.lighting),
-            model: Model::new(&self.view, instance.lighting),
+            model,
             shading: instance.shading.unwrap_or(self.view.shading),
             surface: base.overall(&instance.material.mean),
             base,
-            needs_tangents: instance.material.reads_stored_tangents() && !instance.geometry.mesh().tangents.is_empty(),
             back_face: material.back_face,
         }
     }

@@ -136,7 +136,7 @@ fn area_light_rectangle(light: &PosedLight, size: Vec2, view: &View) -> (Affine3
     let surface = Surface { emissive: PI * pdf * light.color, ..Surface::BLACK };
     let shader = SurfaceShader {
         lighting: view.lighting_for(None),
-        model: Model::new(view, None),
+        model: Model::CookTorrance(crate::optics::CookTorrance::new(view)),
         shading: view.shading,
         surface,
         base: BaseMaterial::plain(surface),

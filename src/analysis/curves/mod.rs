@@ -8,7 +8,8 @@ use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
 use glam::{Vec3, vec3};
 
 use super::plot::{Axis, Plot};
-use super::{luminance, view_showing};
+use super::{compared, luminance, view_showing};
+use crate::brdf::ModelFiles;
 use crate::optics::{self, CookTorrance, Input, LightingModel, Lobes, Model, PosedLight, ShadingGeometry, Surface};
 use crate::scene::{Choice, Color, Distribution, Fresnel, Light, LightKind, Lighting, Masking, Material, View, choice};
 use crate::stage::BaseMaterial;
@@ -38,12 +39,12 @@ impl Curve {
     /// The plot of `material`, for light that comes from `incidence` degrees left of the normal.
     ///
     /// Each model has the options and the exponent scale of the first of `views` that shows it.
-    pub fn plot(self, material: &Material, views: &[View], incidence: f32) -> Plot {
+    pub fn plot(self, material: &Material, views: &[View], files: &ModelFiles, incidence: f32) -> Plot {
         let models: Vec<_> =
-            Lighting::ALL.iter().map(|&it| Reflector::new(material, &view_showing(it, views))).collect();
+            compared(views).into_iter().map(|it| Reflector::new(material, &view_showing(it, views), files)).collect();
         // The plots of single factors belong to the microfacet model, with Blinn-Phong's exponent as a guide.
         let microfacets = CookTorrance::new(&view_showing(Lighting::CookTorrance, views));
-        let surface = Reflector::new(material, &view_showing(Lighting::BlinnPhong, views)).surface;
+        let surface = Reflector::new(material, &view_showing(Lighting::BlinnPhong, views), files).surface;
         let incidence = incidence.clamp(0.0, 89.9);
         match self {
             Self::Lobe => lobe(&models, incidence),
@@ -81,8 +82,9 @@ pub(super) struct Reflector {
 
 impl Reflector {
     /// `material` as `view` lights it.
-    pub(super) fn new(material: &Material, view: &View) -> Self {
-        let model = Model::new(view, None);
+    pub(super) fn new(material: &Material, view: &View, files: &ModelFiles) -> Self {
+        let plain = View { terms: Default::default(), mark_invalid: false, ..view.clone() };
+        let model = Model::new(&plain, None, material, files);
         let unmuted = View { exponent_scale: view.exponent_scale, ..View::default() };
         Self {
             lighting: view.lighting_for(None),
@@ -92,8 +94,9 @@ impl Reflector {
         }
     }
 
-    fn lobes(&self, n: Vec3, l: Vec3, v: Vec3) -> Lobes {
-        self.model.evaluate(&self.surface, &ShadingGeometry::new(n, v), l)
+    /// Both terms, where the tangent is as near +X as can be.
+    pub(super) fn lobes(&self, n: Vec3, l: Vec3, v: Vec3) -> Lobes {
+        self.model.evaluate(&self.surface, &ShadingGeometry { n, v, bitangent: Vec3::Y }, l)
     }
 
     /// The specular term.
@@ -154,7 +157,9 @@ fn falloff(models: &[Reflector]) -> Plot {
         let white = Reflector { surface, ..reflector.clone() };
         let level = |angle| luminance(white.highlight(NORMAL, NORMAL, toward(angle)));
         let peak = level(0.0);
-        plot.add(reflector.name(), |angle| level(angle) / peak);
+        if peak > 0.0 {
+            plot.add(reflector.name(), |angle| level(angle) / peak);
+        }
     }
     plot.add("Cosine, n = 1", |angle| toward(angle).z).is_guide = true;
     plot

@@ -162,7 +162,7 @@ mod tests {
     fn cook_torrance_is_near_the_classic_highlights() {
         let blinn_phong = View { lighting: Lighting::BlinnPhong, ..View::default() };
         for (name, material) in &groups()[2].materials {
-            let error = Fit::new(material, &blinn_phong, &[]).matches[1].error_before;
+            let error = Fit::new(material, &blinn_phong, &[], &Default::default()).matches[1].error_before;
             assert!(error < 0.2, "{name}: {error}");
         }
     }

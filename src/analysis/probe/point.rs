@@ -1,5 +1,7 @@
 //! The lighting equation at one point, light by light and term by term.
 
+use std::collections::BTreeMap;
+
 use glam::Vec3;
 use serde::Serialize;
 
@@ -81,6 +83,9 @@ pub struct LightTerms {
     pub diffuse: Color,
     /// The specular term.
     pub specular: Color,
+    /// The named variables of a model from a file; NaN and infinities are null in JSON.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub variables: BTreeMap<String, Vec<f32>>,
     /// The model's own account of those two.
     #[serde(skip)]
     pub explanation: Explanation,
@@ -107,6 +112,7 @@ impl ProbedSurface<'_> {
             let lobes = direct_light(model, surface, at, position, alone, true, &mut ConstantVisibility(visibility));
             let microfacets = model.reads(Input::MicrofacetOptions) || self.context.view.channel != Channel::Color;
             let factors = CookTorrance::new(&self.context.view).factors(surface, at, l).filter(|_| microfacets);
+            let locals = model.as_file().map(|file| file.locals(surface, at, l).0).unwrap_or_default();
             LightTerms {
                 name: self.scene.lights.get(light.index).map(|light| light.name.clone()).unwrap_or_default(),
                 index: light.index,
@@ -127,6 +133,7 @@ impl ProbedSurface<'_> {
                 f: factors.map(|factors| factors.f),
                 diffuse: lobes.diffuse,
                 specular: lobes.specular,
+                variables: locals.into_iter().map(|local| (local.name, local.numbers)).collect(),
                 explanation: model.explain(surface, at, l),
             }
         };

@@ -4,9 +4,11 @@ use std::str::FromStr;
 
 use anyhow::{Context, anyhow, bail, ensure};
 
-use super::parameters::{PARAMETERS, Parameter, Values};
+use super::parameters::{OWN, PARAMETERS, Parameter, Target, Values};
 use crate::analysis::rounded;
+use crate::brdf::{self, ParameterKind, lighting_named};
 use crate::scene::validate::{closest, folded};
+use crate::scene::{Choice, Lighting};
 
 /// The most values on one axis.
 const MOST_VALUES: usize = 24;
@@ -16,18 +18,46 @@ const MOST_VALUES: usize = 24;
 pub struct Axis {
     /// What varies.
     pub parameter: &'static Parameter,
-    /// Never empty.
+    /// Empty only for a model's own parameter that is to run over its slider's range.
     pub(super) values: Vec<f32>,
+    /// The name of the model's own parameter that varies, if one does.
+    pub(super) own: Option<String>,
+    /// If the lighting varies, its models. A value is a place in this list.
+    pub lightings: Vec<Lighting>,
 }
 
 impl Axis {
+    /// What varies, as it is typed.
+    pub(super) fn name(&self) -> &str {
+        self.own.as_deref().unwrap_or(self.parameter.name)
+    }
+
+    /// It with its own parameter, if it has one, looked up among those that the view's models have `declared`.
+    pub(super) fn resolved(&self, declared: &[&brdf::Parameter]) -> anyhow::Result<Self> {
+        let Some(name) = &self.own else { return Ok(self.clone()) };
+        let Some(found) = declared.iter().find(|it| it.name == *name) else {
+            let names: Vec<_> = declared.iter().map(|it| it.name.as_str()).collect();
+            ensure!(!names.is_empty(), "cannot vary {name:?}: this view's lighting has no parameters of its own");
+            bail!("this view's lighting has no parameter {name:?}; choose from {}", names.join(", "));
+        };
+        let mut axis = self.clone();
+        if axis.values.is_empty() {
+            axis.values = read(&OWN, &format!("{}..{}", found.range.start(), found.range.end()))?;
+            if matches!(found.kind, ParameterKind::Int | ParameterKind::Bool) {
+                axis.values.iter_mut().for_each(|value| *value = value.round());
+                axis.values.dedup();
+            }
+        }
+        Ok(axis)
+    }
+
     /// The heading of a picture where the parameter is `value`.
     pub(super) fn heading(&self, value: f32) -> String {
         let Parameter { name, label, values, .. } = self.parameter;
         match values {
-            Values::Options(options) if *name == "lighting" => options()[value as usize].1.to_owned(),
+            _ if *name == "lighting" => self.lightings[value as usize].label().to_owned(),
             Values::Options(options) => format!("{label}: {}", options()[value as usize].1),
-            Values::Numbers { .. } => format!("{label} {value}"),
+            Values::Numbers { .. } => format!("{} {value}", self.own.as_deref().unwrap_or(label)),
         }
     }
 }
@@ -37,13 +67,20 @@ impl FromStr for Axis {
 
     fn from_str(text: &str) -> anyhow::Result<Self> {
         let (name, list) = text.split_once('=').map_or((text, None), |(name, list)| (name, Some(list)));
-        let parameter = find(name)?;
-        let mut values = Vec::new();
-        for item in list.map_or_else(|| parameter.usual_values(), str::to_owned).split(',') {
-            values.extend(read(parameter, item.trim())?);
+        let own = name.trim().strip_prefix("parameters.").map(str::to_owned);
+        let parameter = if own.is_some() { &OWN } else { find(name)? };
+        let (mut values, mut lightings) = (Vec::new(), Vec::new());
+        let items = list.map_or_else(|| parameter.usual_values(), str::to_owned);
+        for item in items.split(',').map(str::trim).filter(|_| list.is_some() || own.is_none()) {
+            if matches!(parameter.target, Target::Lighting) {
+                values.push(lightings.len() as f32);
+                lightings.push(lighting_named(item).map_err(|help| anyhow!("lighting cannot be {item:?}; {help}"))?);
+            } else {
+                values.extend(read(parameter, item)?);
+            }
             ensure!(values.len() <= MOST_VALUES, "{} has too many values; the limit is {MOST_VALUES}", parameter.name);
         }
-        Ok(Self { parameter, values })
+        Ok(Self { parameter, values, own, lightings })
     }
 }
 

@@ -5,6 +5,8 @@ mod parameters;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
+
 use anyhow::{bail, ensure};
 use glam::Vec3;
 
@@ -13,7 +15,8 @@ pub use parameters::PARAMETERS;
 use parameters::{Target, set_level};
 
 use super::name_default_material;
-use crate::scene::{Channel, Object, Scene, TermSet, View, validate};
+use crate::brdf::ModelFiles;
+use crate::scene::{Channel, Object, ParameterValue, Scene, TermSet, View, validate};
 
 /// The most pictures in a sweep.
 const MOST_CELLS: usize = 144;
@@ -43,13 +46,18 @@ impl Sweep {
     pub fn new(
         scene: &Scene,
         view: &View,
-        columns: &Axis,
-        rows: Option<&Axis>,
+        (columns, rows): (&Axis, Option<&Axis>),
         material: Option<&str>,
+        files: &ModelFiles,
     ) -> anyhow::Result<Self> {
-        let axes: Vec<_> = [columns].into_iter().chain(rows).collect();
-        let name = columns.parameter.name;
-        ensure!(rows.is_none_or(|rows| rows.parameter.name != name), "both axes vary {name}; choose two parameters");
+        let swept = [columns].into_iter().chain(rows).flat_map(|axis| axis.lightings.iter().copied());
+        let used = scene.objects.iter().map(|object| view.lighting_for(object.lighting)).chain(swept);
+        let models: Vec<_> = used.collect::<BTreeSet<_>>().into_iter().filter_map(|it| files.get(it)).collect();
+        let declared: Vec<_> = models.iter().flat_map(|model| model.parameters()).collect();
+        let (columns, rows) = (&columns.resolved(&declared)?, rows.map(|rows| rows.resolved(&declared)).transpose()?);
+        let axes: Vec<_> = [columns].into_iter().chain(&rows).collect();
+        let name = columns.name();
+        ensure!(rows.as_ref().is_none_or(|rows| rows.name() != name), "both axes vary {name}; choose two parameters");
         let count = axes.iter().map(|axis| axis.values.len()).product();
         ensure!(count <= MOST_CELLS, "the sweep would have {count} pictures; the limit is {MOST_CELLS}");
 
@@ -76,7 +84,7 @@ impl Sweep {
             cells.push(cell);
         }
         let idle = |axis: &&Axis| {
-            let unmet = cells.iter().map(|cell| axis.parameter.needs.unmet(&cell.scene, &cell.view));
+            let unmet = cells.iter().map(|cell| axis.parameter.needs.unmet(&cell.scene, &cell.view, files));
             let what = unmet.reduce(Option::and)??;
             Some(format!("{} changes nothing in this view; it needs {what}", axis.parameter.name))
         };
@@ -87,13 +95,15 @@ impl Sweep {
 impl Cell {
     fn set(&mut self, axis: &Axis, value: f32, material: Option<&str>) -> anyhow::Result<()> {
         let Self { scene, view } = self;
+        let chosen = scene.materials.iter_mut().filter(|(name, _)| material.is_none_or(|only| only == *name));
         match axis.parameter.target {
             Target::View(set) => set(view, value),
             Target::AmbientLight => set_level(&mut scene.ambient, value),
-            Target::Material(set) => {
-                let chosen = scene.materials.iter_mut().filter(|(name, _)| material.is_none_or(|only| only == *name));
-                chosen.for_each(|(_, material)| set(material, value));
-            }
+            Target::Lighting => view.lighting = axis.lightings[value as usize],
+            Target::Material(set) => chosen.for_each(|(_, material)| set(material, value)),
+            Target::Own => chosen.for_each(|(_, material)| {
+                material.parameters.insert(axis.name().to_owned(), ParameterValue::Number(value));
+            }),
             Target::Light { kinds, has, set } => {
                 let mut lights = scene.lights.iter_mut().filter(|light| has(light.kind)).peekable();
                 ensure!(lights.peek().is_some(), "cannot vary {}: the scene has no {kinds}", axis.parameter.name);

@@ -2,6 +2,7 @@
 
 use glam::{Vec2, Vec3};
 
+use crate::brdf::ModelFiles;
 use crate::optics::{Input, LightingModel, Model};
 use crate::scene::{
     Channel, Choice, Color, Distribution, Fresnel, Interpolation, Light, LightKind, Lighting, Masking, Material,
@@ -39,6 +40,10 @@ pub(super) enum Target {
         has: fn(LightKind) -> bool,
         set: fn(&mut Light, f32),
     },
+    /// One of a model file's own parameters, which the axis names.
+    Own,
+    /// One of the axis's models.
+    Lighting,
     AmbientLight,
     Segments,
     View(fn(&mut View, f32)),
@@ -51,23 +56,29 @@ pub(super) enum Needs {
     Reads(Input),
     Raster,
     Local,
+    /// As `Local`, but a model from a file also shows in the path tracer.
+    NotOnlyPath,
     Tracer,
     Only(Renderer),
 }
 
 impl Needs {
     /// What is missing from `view` of `scene`, if anything.
-    pub(super) fn unmet(self, scene: &Scene, view: &View) -> Option<String> {
+    pub(super) fn unmet(self, scene: &Scene, view: &View, files: &ModelFiles) -> Option<String> {
         let (met, what) = match self {
             Self::Nothing => return None,
             Self::Reads(input) => {
-                let reads = |pinned| Model::new(view, pinned).reads(input);
-                let readers = Lighting::ALL.iter().filter(|&&it| Model::new(&View::default(), Some(it)).reads(input));
+                let reads = |view, pinned| Model::new(view, pinned, &Material::DEFAULT, files).reads(input);
+                let plain = View::default();
+                let readers = Lighting::ALL.iter().filter(|&&it| reads(&plain, Some(it)));
                 let flags: Vec<_> = readers.map(|lighting| lighting.flag()).collect();
-                (scene.objects.iter().any(|it| reads(it.lighting)), format!("{} lighting", flags.join(" or ")))
+                (scene.objects.iter().any(|it| reads(view, it.lighting)), format!("{} lighting", flags.join(" or ")))
             }
             Self::Raster => (!view.renderer.traces(), "a renderer other than ray and path".to_owned()),
-            Self::Local => (view.renderer != Renderer::Path, "a renderer other than path".to_owned()),
+            Self::NotOnlyPath if !view.lighting.is_built_in() => return None,
+            Self::Local | Self::NotOnlyPath => {
+                (view.renderer != Renderer::Path, "a renderer other than path".to_owned())
+            }
             Self::Tracer => (view.renderer.traces(), "the ray or path renderer".to_owned()),
             Self::Only(renderer) => (view.renderer == renderer, format!("the {} renderer", renderer.flag())),
         };
@@ -79,10 +90,10 @@ impl Parameter {
     /// The heading of its part of a menu.
     pub fn group(&self) -> &'static str {
         match self.target {
-            Target::Material(_) => "Material",
+            Target::Material(_) | Target::Own => "Material",
             Target::Light { .. } | Target::AmbientLight => "Lights",
             Target::Segments => "Shapes",
-            Target::View(_) => "View",
+            Target::View(_) | Target::Lighting => "View",
         }
     }
 
@@ -158,11 +169,15 @@ pub(super) fn set_level(color: &mut Color, level: f32) {
     *color = level * if color.max_element() > 0.0 { *color / color.max_element() } else { Vec3::ONE };
 }
 
+/// Stands for any of a model file's own parameters.
+pub(super) static OWN: Parameter =
+    parameter("parameters", "Parameter", numbers(-limits::MAGNITUDE, limits::MAGNITUDE, ""), Target::Own);
+
 /// Every parameter, in the order of a menu.
 #[rustfmt::skip]
 pub static PARAMETERS: &[Parameter] = {
     use Input::{F0, MicrofacetOptions, Roughness, Shininess, Specular, SpecularWeight};
-    use Needs::{Local, Only, Raster, Reads, Tracer};
+    use Needs::{Local, NotOnlyPath, Only, Raster, Reads, Tracer};
     &[
         material("shininess", "Shininess", any("2,8,32,128"), |it, x| it.shininess = x).needing(Reads(Shininess)),
         material("roughness", "Roughness", any("0.1,0.2,0.4,0.8"), |it, x| it.roughness = x).needing(Reads(Roughness)),
@@ -195,7 +210,7 @@ pub static PARAMETERS: &[Parameter] = {
 
         parameter("segments", "Segments", counts(limits::SEGMENTS, "6,12,24,48"), Target::Segments),
 
-        view("lighting", "Lighting", options::<Lighting>(), |it, x| it.lighting = pick(x)).needing(Local),
+        parameter("lighting", "Lighting", options::<Lighting>(), Target::Lighting).needing(NotOnlyPath),
         view("shading", "Shading", options::<Shading>(), |it, x| it.shading = pick(x)).needing(Raster),
         view("renderer", "Renderer", options::<Renderer>(), |it, x| it.renderer = pick(x)),
         view("distribution", "Distribution", options::<Distribution>(), |it, x| it.distribution = pick(x))

@@ -9,7 +9,13 @@ fn scene() -> Scene {
 }
 
 fn sweep(columns: &str, rows: Option<&str>, material: Option<&str>) -> anyhow::Result<Sweep> {
-    Sweep::new(&scene(), &View::default(), &columns.parse()?, rows.map(str::parse).transpose()?.as_ref(), material)
+    Sweep::new(
+        &scene(),
+        &View::default(),
+        (&columns.parse()?, rows.map(str::parse).transpose()?.as_ref()),
+        material,
+        &Default::default(),
+    )
 }
 
 #[test]

@@ -61,9 +61,11 @@ fn use_file(scene: &Scene, library: &Library, slot: Slot, file: &Path, edits: &m
         }
         Slot::Missing(old) => {
             for (old, new) in [(old.clone(), new)].into_iter().chain(neighbours) {
-                for path in scene.files_mut().filter(|path| split_path(path).0 == split_path(&old).0) {
-                    *path = format!("{new}{}", split_path(path).1);
-                }
+                scene.change_files(|path| {
+                    if split_path(path).0 == split_path(&old).0 {
+                        *path = format!("{new}{}", split_path(path).1);
+                    }
+                });
             }
         }
     });
@@ -85,7 +87,7 @@ fn missing_beside(library: &Library, file: &Path) -> Vec<(String, String)> {
 fn use_material_file(library: &Library, mesh: String, file: &Path, edits: &mut Edits) -> anyhow::Result<()> {
     let mut found = Scene { materials: read_library(file)?, ..Scene::default() };
     let assets = library.assets().clone();
-    found.files_mut().for_each(|path| *path = relative_path(Path::new(path), assets.folder()));
+    found.change_files(|path| *path = relative_path(Path::new(path), assets.folder()));
     edits.change("Locate materials", move |scene, _| {
         for index in 0..scene.objects.len() {
             let shape = &scene.objects[index].shape;

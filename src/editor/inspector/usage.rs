@@ -1,7 +1,7 @@
 //! Which parameters have an effect on the panes.
 
 use crate::optics::{Input, LightingModel, Model};
-use crate::scene::{Lighting, Renderer, Scene};
+use crate::scene::{Lighting, Material, Renderer, Scene};
 
 /// Which models and renderers the panes put to work, so that parameters without effect can be dimmed.
 #[derive(Default)]
@@ -32,7 +32,7 @@ impl Usage {
         let mut usage = Self::default();
         for view in scene.panes() {
             for &pin in if pins.is_empty() { &[None][..] } else { &pins } {
-                usage.models.push(Model::new(&view, pin));
+                usage.models.push(Model::new(&view, pin, &Material::DEFAULT, &Default::default()));
             }
             usage.path |= view.renderer == Renderer::Path;
             usage.ambient |= view.renderer != Renderer::Path;

@@ -9,7 +9,8 @@ use super::register::{DockUi, LabAppExt};
 use crate::analysis::curves::{self, Curve};
 use crate::analysis::fit::Fit;
 use crate::analysis::plot::Plot;
-use crate::editor::state::{ActiveTool, Document, EditorAppExt, Edits, FileRequest, Item, ToolInfo};
+use crate::brdf::ModelFiles;
+use crate::editor::state::{ActiveTool, Document, EditorAppExt, Edits, FileRequest, Item, Library, ToolInfo};
 use crate::editor::widgets::chart::chart;
 use crate::editor::widgets::form::{Scale, field};
 use crate::editor::widgets::palette::{DARK, LIGHT};
@@ -28,7 +29,7 @@ pub fn plugin(app: &mut App) {
 /// What a plot is of.
 #[derive(Clone, PartialEq)]
 enum Subject {
-    Material(Box<Material>, Vec<View>, Curve, f32),
+    Material(Box<Material>, Vec<View>, ModelFiles, Curve, f32),
     Light(Light, f32),
 }
 
@@ -57,6 +58,7 @@ fn tab(
     mut ui: ResMut<DockUi>,
     document: Res<Document>,
     active: Res<ActiveTool>,
+    library: Res<Library>,
     mut state: ResMut<State>,
     mut edits: Edits,
     mut files: MessageWriter<FileRequest>,
@@ -70,6 +72,7 @@ fn tab(
         .or(scene.objects.first().map(|object| object.material.as_str()))
         .unwrap_or("")
         .to_owned();
+    let models = library.assets().model_files();
     let light = selection.lights().last().or((!scene.lights.is_empty()).then_some(0));
 
     ui.horizontal_top(|ui| {
@@ -83,7 +86,13 @@ fn tab(
         });
         let (subject, title) = match (state.curve, light) {
             (Some(curve), _) => (
-                Subject::Material(Box::new(scene.material(&name).clone()), scene.panes(), curve, state.incidence),
+                Subject::Material(
+                    Box::new(scene.material(&name).clone()),
+                    scene.panes(),
+                    models.clone(),
+                    curve,
+                    state.incidence,
+                ),
                 Item::Material(name.clone()),
             ),
             (None, Some(index)) => {
@@ -97,7 +106,9 @@ fn tab(
         };
         state.plotted.take_if(|(old, _)| *old != subject);
         let plot = state.plotted.get_or_insert_with(|| (subject.clone(), subject.plot())).1.clone();
-        column(ui, "controls", 245.0, |ui| controls(ui, state, scene, &title, &plot, &mut edits, &mut files));
+        column(ui, "controls", 245.0, |ui| {
+            controls(ui, state, (scene, &models), &title, &plot, &mut edits, &mut files)
+        });
 
         let (id, incidence) = (state.curve.map_or("attenuation", Curve::name), state.incidence);
         let reach = plot.series.iter().flat_map(|series| &series.values).fold(1e-3, |a: f32, &b| a.max(b));
@@ -112,7 +123,9 @@ fn tab(
 impl Subject {
     fn plot(&self) -> Plot {
         match self {
-            Self::Material(material, views, curve, incidence) => curve.plot(material, views, *incidence),
+            Self::Material(material, views, models, curve, incidence) => {
+                curve.plot(material, views, models, *incidence)
+            }
             Self::Light(light, reach) => curves::attenuation(light, *reach),
         }
     }
@@ -121,7 +134,7 @@ impl Subject {
 fn controls(
     ui: &mut Ui,
     state: &mut State,
-    scene: &Scene,
+    (scene, models): (&Scene, &ModelFiles),
     subject: &Item,
     plot: &Plot,
     edits: &mut Edits,
@@ -146,7 +159,7 @@ fn controls(
             "Changes the other models' parameters so that their highlights match this pane's as well as they can.";
         if ui.button("Fit the other models").on_hover_text(help).clicked() {
             let views = scene.panes();
-            let fit = Fit::new(scene.material(name), &views[state.pane], &views);
+            let fit = Fit::new(scene.material(name), &views[state.pane], &views, models);
             state.fitted = Some((fit.material.clone(), fit.lines()));
             let name = name.clone();
             edits.change("Fit models", move |scene, _| fit.apply(scene, &name));

@@ -9,8 +9,10 @@ use super::background::ByAddress;
 use super::controls::{column, pick_pane};
 use super::register::{DockUi, LabAppExt};
 use crate::analysis::sweep::{Axis, PARAMETERS, Sweep};
+use crate::brdf::ModelFiles;
 use crate::editor::state::{
-    ActiveTool, Arrangement, Command, CommandUi, Document, EditorAppExt, Edits, PictureGrid, ToolInfo, ToolRequests,
+    ActiveTool, Arrangement, Command, CommandUi, Document, EditorAppExt, Edits, Library, PictureGrid, ToolInfo,
+    ToolRequests,
 };
 use crate::editor::widgets::form::field;
 use crate::scene::{Scene, Tool};
@@ -32,21 +34,27 @@ struct State {
     pane: usize,
     /// The only material to vary; none for all.
     material: Option<String>,
-    planned_from: Option<(ByAddress<Scene>, usize, Option<String>)>,
+    planned_from: Option<(ByAddress<Scene>, usize, Option<String>, ModelFiles)>,
     plan: Option<PictureGrid>,
     remarks: Vec<String>,
 }
 
 impl State {
-    fn replan(&mut self, scene: &Arc<Scene>, columns: &str, rows: &str) {
-        let from = Some((ByAddress(scene.clone()), self.pane, self.material.clone()));
+    fn replan(&mut self, scene: &Arc<Scene>, columns: &str, rows: &str, models: &ModelFiles) {
+        let from = Some((ByAddress(scene.clone()), self.pane, self.material.clone(), models.clone()));
         if std::mem::replace(&mut self.planned_from, from.clone()) == from {
             return;
         }
         let sweep = || {
             let axis = |text: &str| text.parse::<Axis>().map_err(|error| anyhow::anyhow!("{error}"));
             let rows = Some(rows).filter(|rows| !rows.is_empty()).map(axis).transpose()?;
-            Sweep::new(scene, &scene.panes()[self.pane], &axis(columns)?, rows.as_ref(), self.material.as_deref())
+            Sweep::new(
+                scene,
+                &scene.panes()[self.pane],
+                (&axis(columns)?, rows.as_ref()),
+                self.material.as_deref(),
+                models,
+            )
         };
         (self.plan, self.remarks) = match sweep() {
             Ok(Sweep { columns, cells, warnings }) => (
@@ -63,7 +71,7 @@ impl State {
 
 fn tab(
     mut ui: ResMut<DockUi>,
-    (document, active): (Res<Document>, Res<ActiveTool>),
+    (document, active, library): (Res<Document>, Res<ActiveTool>, Res<Library>),
     mut state: ResMut<State>,
     mut requests: ResMut<ToolRequests>,
     mut edits: Edits,
@@ -73,7 +81,7 @@ fn tab(
     let (state, scene) = (&mut *state, document.scene());
     state.pane = state.pane.min(scene.panes().len() - 1);
     state.material.take_if(|name| !scene.materials.contains_key(name));
-    state.replan(scene, &columns, &rows);
+    state.replan(scene, &columns, &rows, &library.assets().model_files());
     requests.arrangement = state.plan.clone().map(Arrangement::Grid).unwrap_or_default();
     ui.horizontal_top(|ui| {
         let room = ui.available_width() - 40.0;

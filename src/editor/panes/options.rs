@@ -4,7 +4,7 @@ use egui::Ui;
 
 use crate::editor::widgets::form::{Scale, field};
 use crate::optics::{Input, LightingModel, Model};
-use crate::scene::{Channel, Renderer, Scene, View, limits};
+use crate::scene::{Channel, Material, Renderer, Scene, View, limits};
 
 /// Draws those that `view`'s renderer reads. `index` is its place in `scene`.
 pub fn show(ui: &mut Ui, scene: &Scene, index: usize, view: &mut View) {
@@ -13,7 +13,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, index: usize, view: &mut View) {
     field("Show", "The quantity that the pane pictures.").choice(ui, &mut view.channel);
 
     let pins = || [None].into_iter().chain(scene.objects.iter().map(|object| object.lighting));
-    let reads = |input| pins().any(|pin| Model::new(view, pin).reads(input));
+    let reads = |input| pins().any(|pin| Model::new(view, pin, &Material::DEFAULT, &Default::default()).reads(input));
     let microfacets = reads(Input::MicrofacetOptions) || view.channel != Channel::Color;
     let exponent = reads(Input::Shininess);
     ui.separator();

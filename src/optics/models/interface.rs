@@ -22,6 +22,8 @@ pub enum Input {
     F0,
     /// The view's `distribution`, `masking` and `fresnel`.
     MicrofacetOptions,
+    /// The geometry's tangents.
+    Tangents,
 }
 
 /// How a surface reflects light. Renderers, the probe, plots and sweeps know a model only by this.
@@ -55,7 +57,8 @@ pub trait LightingModel {
     /// Whether `input` changes the result.
     fn reads(&self, input: Input) -> bool;
 
-    /// [`LightingModel::evaluate`] for the GPU: the body of a WGSL function of `surface`, `at` and `l`.
+    /// [`LightingModel::evaluate`] for the GPU: the body of a WGSL function of `surface`, `at` and `l`. It may also
+    /// read `pane`, and `tinted_afterwards`, which says whether the two terms must be kept apart.
     fn wgsl(&self) -> String;
 }
 

@@ -1,19 +1,22 @@
 //! The list of lighting models.
 
 mod cook_torrance;
+mod file;
 mod interface;
 mod phong;
 
 use glam::Vec3;
 
 pub use cook_torrance::CookTorrance;
+pub use file::{FileLighting, MARK};
 pub use interface::{Input, LightingModel};
 use phong::{BlinnPhong, Phong};
 
 use super::explanation::Explanation;
 use super::surface::{Lobes, ShadingGeometry, Surface};
+use crate::brdf::ModelFiles;
 use crate::lanes::{Isa, Vector, Wide, Wide3};
-use crate::scene::{Lighting, View};
+use crate::scene::{Lighting, Material, View};
 
 /// Any lighting model, with its options. An enum rather than a `dyn`, since the methods are generic over lane width.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +27,8 @@ pub enum Model {
     BlinnPhong(BlinnPhong),
     /// See [`CookTorrance`].
     CookTorrance(CookTorrance),
+    /// See [`FileLighting`].
+    File(FileLighting),
 }
 
 macro_rules! dispatch {
@@ -32,18 +37,26 @@ macro_rules! dispatch {
             Model::Phong($model) => $call,
             Model::BlinnPhong($model) => $call,
             Model::CookTorrance($model) => $call,
+            Model::File($model) => $call,
         }
     };
 }
 
 impl Model {
-    /// The model that `view` uses on an object that pins `pinned`.
-    pub fn new(view: &View, pinned: Option<Lighting>) -> Self {
-        match view.lighting_for(pinned) {
-            Lighting::Phong => Self::Phong(Phong),
-            Lighting::BlinnPhong => Self::BlinnPhong(BlinnPhong),
-            Lighting::CookTorrance => Self::CookTorrance(CookTorrance::new(view)),
+    /// The model that `view` uses on an object that pins `pinned` and is made of `material`.
+    pub fn new(view: &View, pinned: Option<Lighting>, material: &Material, files: &ModelFiles) -> Self {
+        let lighting = view.lighting_for(pinned);
+        match (lighting, files.get(lighting)) {
+            (_, Some(file)) => Self::File(FileLighting::new(file, material, view)),
+            (Lighting::BlinnPhong, _) => Self::BlinnPhong(BlinnPhong),
+            (Lighting::CookTorrance, _) => Self::CookTorrance(CookTorrance::new(view)),
+            (Lighting::Phong | Lighting::File { .. } | Lighting::Library { .. }, _) => Self::Phong(Phong),
         }
+    }
+
+    /// It as a model from a file, if it is one.
+    pub fn as_file(&self) -> Option<&FileLighting> {
+        if let Self::File(file) = self { Some(file) } else { None }
     }
 }
 

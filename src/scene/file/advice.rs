@@ -15,7 +15,7 @@ pub fn example(kind: &Kind) -> String {
         Kind::Unknown | Kind::Unit => String::new(),
         Kind::Flag => "true".into(),
         Kind::Whole(_) => "1".into(),
-        Kind::Number => "0.5".into(),
+        Kind::Number | Kind::Parameter => "0.5".into(),
         Kind::Text => "\"name\"".into(),
         Kind::Optional(_) => "None".into(),
         Kind::List(inner) => format!("[{}]", example(inner)),
@@ -51,6 +51,7 @@ pub fn wrong_value(node: Node, kind: &Kind, field: &str, text: &str) -> Words {
             (format!("`{field}` is {found}, far past its limit"), "use a smaller number".into())
         }
         Kind::Whole(_) => expected("a whole number", "write one that is not negative, like `8`".into()),
+        Kind::Parameter => expected("a parameter's value", "write it like `0.3`, `true` or `(1, 0.5, 0.2)`".into()),
         Kind::Flag => expected("`true` or `false`", "write one of them, in lower case and without quotes".into()),
         Kind::Text if head.starts_with('"') => bad_escape(head),
         Kind::Text if head == "None" => expected("text in double quotes", "for none, leave the field out".into()),

@@ -50,6 +50,14 @@ impl Normaliser<'_> {
         let is_named = |name| head.is_empty() || is_spelling_of(head, name);
         let written = match (inner, node.brackets().map(|(open, _)| open)) {
             _ if self.diagnostics.is_full() || (node.is_some() && !is_optional) => None,
+            (Kind::Parameter, None) if matches!(head, "true" | "false") => {
+                self.out += head;
+                Some(())
+            }
+            (Kind::Parameter, None) => hex_color(head).map(|it| self.out += &it).or_else(|| self.number(head)),
+            (Kind::Parameter, Some('(' | '[')) if is_named("Vec3") => {
+                self.tuple(node, &[("", Kind::Number), ("", Kind::Number), ("", Kind::Number)], field)
+            }
             (Kind::Flag, None) => matches!(head, "true" | "false").then(|| self.out += head),
             (Kind::Number, None) => self.number(head),
             (Kind::Whole(most), None) => whole(head).filter(|it| it <= most).map(|it| self.out += &it.to_string()),

@@ -5,7 +5,7 @@ use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 
 use crate::scene::Scene;
 
-/// Rewrites the mesh and texture paths of a scene in folder `from`, so that they still work from folder `to`.
+/// Rewrites the paths of a scene in folder `from`, so that they still work from folder `to`.
 ///
 /// Absolute paths and those that start with `builtin:` work from anywhere, and are left alone.
 pub fn rebase_paths(scene: &mut Scene, from: &Path, to: &Path) {
@@ -13,9 +13,11 @@ pub fn rebase_paths(scene: &mut Scene, from: &Path, to: &Path) {
         return;
     }
     let mut rebased = HashMap::new();
-    for path in scene.files_mut().filter(|path| !path.starts_with("builtin:") && Path::new(path).is_relative()) {
-        *path = rebased.entry(path.clone()).or_insert_with(|| relative_path(&from.join(&*path), to)).clone();
-    }
+    scene.change_files(|path| {
+        if !path.starts_with("builtin:") && Path::new(path).is_relative() {
+            *path = rebased.entry(path.clone()).or_insert_with(|| relative_path(&from.join(&*path), to)).clone();
+        }
+    });
 }
 
 /// How a scene in `folder` refers to `file`: with forward slashes, and relative unless it is on another drive.

@@ -41,6 +41,8 @@ pub enum Kind {
     Whole(u64),
     /// Any number.
     Number,
+    /// A number, a flag or three numbers.
+    Parameter,
     /// A string.
     Text,
     /// `None` or a value.
@@ -114,6 +116,14 @@ macro_rules! leaves {
     )*};
 }
 
+macro_rules! unlisted {
+    ($($method:ident($($name:ty)?))*) => {$(
+        fn $method<V: Visitor<'de>>(self, $(_: $name,)? _: V) -> Result<V::Value, Error> {
+            Err(Error::custom("no kind is listed for this type"))
+        }
+    )*};
+}
+
 impl<'de> Deserializer<'de> for Probe<'_> {
     type Error = Error;
 
@@ -123,15 +133,15 @@ impl<'de> Deserializer<'de> for Probe<'_> {
         deserialize_u32: Kind::Whole(u32::MAX.into()), visit_u32(0);
         deserialize_u64: Kind::Whole(usize::MAX as u64), visit_u64(0);
         deserialize_f32: Kind::Number, visit_f32(0.0);
+        deserialize_any: Kind::Parameter, visit_f32(0.0);
         deserialize_string: Kind::Text, visit_str("");
     }
 
-    serde::forward_to_deserialize_any! {
-        i8 i16 i32 i64 u8 u16 f64 char str bytes byte_buf unit_struct newtype_struct identifier ignored_any
-    }
-
-    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Error> {
-        Err(Error::custom("no kind is listed for this type"))
+    unlisted! {
+        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_u8() deserialize_u16()
+        deserialize_f64() deserialize_char() deserialize_str() deserialize_bytes() deserialize_byte_buf()
+        deserialize_unit_struct(&'static str) deserialize_newtype_struct(&'static str) deserialize_identifier()
+        deserialize_ignored_any()
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -203,7 +213,7 @@ impl<'de> VariantAccess<'de> for Probe<'_> {
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
-        self.deserialize_any(visitor)
+        self.deserialize_ignored_any(visitor)
     }
 
     fn struct_variant<V: Visitor<'de>>(self, fields: Names, visitor: V) -> Result<V::Value, Error> {

@@ -5,10 +5,11 @@ use std::collections::HashSet;
 use glam::Vec3;
 
 use super::checker::{ANY, At, Checker, HALF_TURN, NOT_NEGATIVE, POSITIVE, Range, SHARE};
+use super::wording::{closest, excerpt};
 use crate::scene::limits::{self, SMALLEST};
 use crate::scene::{
-    Animation, Camera, Key, Light, LightKind, Map, Material, Object, Projection, ShadowMap, Shape, Source, Tool,
-    VERSION, View,
+    Animation, Camera, Key, Light, LightKind, Lighting, Map, Material, Object, ParameterValue, Projection, ShadowMap,
+    Shape, Source, Tool, VERSION, View, library,
 };
 
 // From where a colour of whole numbers looks like bytes. Sources of light are often far above 1 on purpose.
@@ -88,6 +89,15 @@ impl<'a> Checker<'a> {
     }
 
     fn material(&mut self, at: &At, material: &Material) {
+        let parameters = at.field("parameters");
+        self.length(&parameters, material.parameters.len());
+        for (name, value) in &material.parameters {
+            match *value {
+                ParameterValue::Number(number) => _ = self.number(&parameters.key(name), number, ANY),
+                ParameterValue::Triple(parts) => _ = self.vector(&parameters.key(name), parts),
+                ParameterValue::Bool(_) => {}
+            }
+        }
         for (name, color, suspect) in [
             ("ambient", material.ambient, SURFACE),
             ("diffuse", material.diffuse, SURFACE),
@@ -154,6 +164,7 @@ impl<'a> Checker<'a> {
     fn object(&mut self, at: &At, object: &'a Object) {
         let Object { shape, material, part_materials, position, rotation, scale, animations, .. } = object;
         self.shape(&at.field("shape"), shape);
+        object.lighting.into_iter().for_each(|pinned| self.lighting(&at.field("lighting"), pinned));
         if let Some(words) = self.unknown_material(material) {
             self.fail(&at.field("material"), words);
         }
@@ -286,7 +297,23 @@ impl<'a> Checker<'a> {
         }
     }
 
+    fn lighting(&mut self, at: &At, lighting: Lighting) {
+        match lighting {
+            Lighting::File { path } => self.file(&at.field("path"), path.text()),
+            Lighting::Library { name } if library::find_any(name.text()).is_none() => self.fail(at, || {
+                let names = || library::LIBRARY.iter().map(library::Entry::name);
+                let help = match closest(name.text(), names()) {
+                    Some(meant) => format!("did you mean {meant:?}?"),
+                    None => format!("choose from {}", names().collect::<Vec<_>>().join(", ")),
+                };
+                (format!("names {:?}, which is not in the library", excerpt(name.text())), help)
+            }),
+            _ => {}
+        }
+    }
+
     fn view(&mut self, at: &At, view: &View) {
+        self.lighting(&at.field("lighting"), view.lighting);
         self.count(&at.field("depth"), view.depth, 1, limits::DEPTH, "depth");
         self.count(&at.field("samples"), view.samples.unwrap_or(1), 1, limits::SAMPLES, "samples");
         self.number(&at.field("exponent_scale"), view.exponent_scale, NOT_NEGATIVE);

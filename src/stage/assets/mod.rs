@@ -2,6 +2,7 @@
 
 mod environment;
 mod importing;
+mod lightings;
 mod pictures;
 mod problem;
 mod reading;
@@ -16,13 +17,15 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use glam::Vec3;
 
 use super::TexturedMaterial;
+use crate::brdf::{FileModel, ModelFiles};
 use crate::disk::shares;
 use crate::environment::EnvironmentLight;
 use crate::geometry::import::{self, Model, Smoothing, check_triangles};
 use crate::geometry::{Geometry, Primitive};
-use crate::scene::{Environment, Map, Material, Scene, Shape};
+use crate::scene::{Environment, Lighting, Map, Material, Scene, Shape};
 use crate::texture::{Layer, Reading};
 use environment::LoadedEnvironment;
+use lightings::{Lightings, check_values};
 use pictures::{Pictures, image_path};
 pub use problem::Trouble;
 pub use reading::split_path;
@@ -48,6 +51,8 @@ pub struct Assets {
     folder: PathBuf,
     primitives: Mutex<HashMap<Primitive, Weak<Geometry>>>,
     files: Mutex<Files>,
+    /// Code that is being edited, which stands in for its file.
+    drafts: Mutex<ModelFiles>,
 }
 
 /// What has been read, by the path as the scene spells it.
@@ -56,6 +61,7 @@ struct Files {
     models: HashMap<String, Meshes>,
     pictures: Pictures,
     environment: Option<LoadedEnvironment>,
+    lightings: Lightings,
 }
 
 impl Files {
@@ -91,7 +97,7 @@ impl Assets {
     pub fn new(folder: impl Into<PathBuf>) -> Self {
         let folder = folder.into();
         shares::allow(&folder);
-        Self { folder, primitives: Mutex::default(), files: Mutex::default() }
+        Self { folder, primitives: Mutex::default(), files: Mutex::default(), drafts: Mutex::default() }
     }
 
     /// Where paths start from.
@@ -135,10 +141,45 @@ impl Assets {
             known.unwrap_or_else(|| LoadedEnvironment::read(&self.folder, path))
         });
         troubles.extend(files.environment.iter().flat_map(|loaded| loaded.entry.troubles.iter().cloned()));
+        let (lightings, more) = known.lightings.load(&self.folder, lighting_paths(scene.lightings()));
+        let (drafts, mut usable) = (lock(&self.drafts).clone(), lightings.usable());
+        troubles.extend(more.into_iter().filter(|trouble| !drafts.0.contains_key(&trouble.path)));
+        usable.0.extend(drafts.0);
+        troubles.extend(check_values(scene, scene.lightings(), &usable));
+        files.lightings = lightings;
         // What this lets go of may be large, so it is freed after the lock.
         std::mem::swap(&mut *self.files(), &mut files);
         lock(&self.primitives).retain(|_, geometry| geometry.strong_count() > 0);
         troubles
+    }
+
+    /// Also reads the files of lighting models that `scene` is to be drawn with, though it does not name them.
+    /// They stay until the next [`Assets::load`].
+    pub fn load_lightings(&self, scene: &Scene, lightings: &[Lighting]) -> Vec<Trouble> {
+        let known = self.files().lightings.clone();
+        let new = || lightings.iter().copied().filter(|&it| scene.lightings().all(|named| named != it));
+        let (loaded, mut troubles) = known.load(&self.folder, lighting_paths(new()));
+        self.files().lightings.extend(loaded);
+        let values = check_values(scene, new(), &self.model_files());
+        troubles.extend(values.into_iter().filter(|trouble| trouble.corrupt));
+        troubles
+    }
+
+    /// The lighting models from files: each one's draft, or else the last version that had no error.
+    pub fn model_files(&self) -> ModelFiles {
+        let mut models = self.files().lightings.usable();
+        models.0.extend(lock(&self.drafts).0.clone());
+        models
+    }
+
+    /// Draws with `draft` wherever a scene names `path`, whether or not there is such a file; with none, stops that.
+    #[allow(dead_code, reason = "the editor does not use it yet")]
+    pub fn set_draft(&self, path: &str, draft: Option<Arc<FileModel>>) {
+        let drafts = &mut lock(&self.drafts).0;
+        match draft {
+            Some(draft) => drafts.insert(path.to_owned(), draft),
+            None => drafts.remove(path),
+        };
     }
 
     /// Refuses the mesh files that are yet to be read, if they would take the scene past the limit on triangles.
@@ -169,6 +210,7 @@ impl Assets {
             |it: &Environment| files.environment.as_ref().is_some_and(|known| known.is_current(&it.path));
         !(scene.objects.iter().filter_map(|object| mesh_file(&object.shape)).all(has_mesh)
             && scene.environment.iter().all(has_environment)
+            && lighting_paths(scene.lightings()).all(|path| files.lightings.is_current(path))
             && scene.materials.values().all(|material| files.pictures.is_current(material)))
     }
 
@@ -178,7 +220,8 @@ impl Assets {
         let models = files.models.values().map(|meshes| meshes.entry.notice_change());
         let pictures = files.pictures.entries().map(|entry| entry.notice_change());
         let environment = files.environment.iter().map(|loaded| loaded.entry.notice_change());
-        models.chain(pictures).chain(environment).filter(|&changed| changed).count() > 0
+        let lightings = files.lightings.entries().map(|entry| entry.notice_change());
+        models.chain(lightings).chain(pictures).chain(environment).filter(|&changed| changed).count() > 0
     }
 
     /// The meshes of `shape`; a unit cube for a file that is not loaded.
@@ -236,6 +279,10 @@ impl Assets {
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn lighting_paths(lightings: impl Iterator<Item = Lighting>) -> impl Iterator<Item = &'static String> {
+    lightings.filter_map(Lighting::path)
 }
 
 fn mesh_file(shape: &Shape) -> Option<(&str, Smoothing)> {

@@ -8,6 +8,7 @@ use std::time::SystemTime;
 use anyhow::{Context, anyhow};
 
 use super::problem::Trouble;
+use crate::brdf::FileModel;
 use crate::geometry::import::{EMBEDDED, GltfDocument, Model, files};
 use crate::picture::read;
 use crate::texture::{Reading, Texture};
@@ -47,6 +48,11 @@ pub struct Entry<T> {
 }
 
 impl<T> Entry<T> {
+    /// An entry for a file that is not read because of the others in its scene.
+    pub fn left_unread(trouble: Trouble) -> Self {
+        Self { value: None, troubles: vec![trouble], is_refused: true, stamps: Vec::new(), outdated: false.into() }
+    }
+
     /// Whether no change on disk has been noticed.
     pub fn is_current(&self) -> bool {
         !self.outdated.load(Ordering::Relaxed)
@@ -110,13 +116,18 @@ impl Entry<Model> {
 
     /// An entry for the model at `path`, which is not read because it and the others are past a limit.
     pub fn refused(path: &str, error: &anyhow::Error) -> Self {
-        Self {
-            value: None,
-            troubles: vec![Trouble::does_not_fit(path, error)],
-            is_refused: true,
-            stamps: Vec::new(),
-            outdated: false.into(),
-        }
+        Self::left_unread(Trouble::does_not_fit(path, error))
+    }
+}
+
+impl Entry<FileModel> {
+    /// The lighting model that a scene in `folder` names by `path`.
+    pub fn lighting(folder: &Path, path: &str) -> Self {
+        let from_disk = |found: &Path| {
+            found.metadata()?;
+            Ok(FileModel::load(found)?)
+        };
+        Self::read(("lighting model", path), (folder, path), from_disk, |bytes| Ok(FileModel::parse(bytes, path)?))
     }
 }
 

@@ -33,6 +33,10 @@ fn arbitrary(kind: &Kind, field: &str, rng: &mut TestRng) -> String {
             format!("{:?}", if rng.random() { size } else { -size })
         }
         Kind::Number => rng.random_range(1e-3..0.5_f32).to_string(),
+        Kind::Parameter => ["-0.25", "3", "true", "(1,0.5,2)"][rng.random_range(0..4)].into(),
+        Kind::Choice("Lighting", _) => {
+            ["BlinnPhong", "File(path:\"a b.glsl\")", "Library(name:\"ward\")"][rng.random_range(0..3)].into()
+        }
         Kind::Text if matches!(field, "material" | "part_materials") => "\"\"".into(),
         Kind::Text => {
             let awkward =
