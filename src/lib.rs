@@ -19,6 +19,7 @@ mod lanes;
 mod optics;
 mod picture;
 mod raster;
+mod recovery;
 mod render;
 mod scene;
 mod stage;

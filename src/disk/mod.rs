@@ -1,6 +1,5 @@
 //! Files as such: safe reading and writing, text in any common encoding, and the user's own folder of state.
 
-pub mod recovery;
 pub mod shares;
 pub mod state;
 #[cfg(test)]

@@ -8,9 +8,9 @@ use bevy::prelude::{FromWorld, Res, ResMut, Resource, World};
 
 use super::dialogs::Dialogs;
 use super::open::OpenDocument;
-use crate::disk::recovery::{self, Orphan};
 use crate::editor::state::{Document, Exiting, Library, Notice, RootUi, StateFolder, Status};
 use crate::editor::widgets::dialog::dialog;
+use crate::recovery::{self, Orphan};
 use crate::scene::Scene;
 use crate::stage::Assets;
 use crate::viewport::Waker;

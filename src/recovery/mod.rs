@@ -3,6 +3,9 @@
 //! Each editor has a slot: a folder with a file that it keeps locked, and its unsaved work if it has any. The system
 //! lifts the lock however the editor ends, so work beside a free lock is an orphan.
 
+#[cfg(test)]
+mod tests;
+
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io;
@@ -14,6 +17,7 @@ use std::time::{Duration, SystemTime};
 
 use serde::{Deserialize, Serialize};
 
+use crate::disk;
 use crate::scene::Scene;
 use crate::scene::file::{self, Loaded, Report};
 
@@ -124,7 +128,7 @@ fn serve(jobs: &Receiver<Job>, path: &Path, error: &Mutex<Option<String>>) {
     while let Ok(first) = jobs.recv() {
         let outcome = match jobs.try_iter().last().unwrap_or(first) {
             Job::Store(scene, work) => file::to_text(&scene, &work.text).map_err(io::Error::other).and_then(|text| {
-                super::write_atomically(path, |file| Ok(serde_json::to_writer(file, &Work { text, ..work })?))
+                disk::write_atomically(path, |file| Ok(serde_json::to_writer(file, &Work { text, ..work })?))
             }),
             Job::Clear(_done) => remove(path),
         };
@@ -183,7 +187,7 @@ impl Orphan {
             return None;
         }
         let time = fs::metadata(&path).ok()?.modified().ok()?;
-        let bytes = super::read(&path, crate::scene::limits::ASSET_BYTES).ok()?;
+        let bytes = disk::read(&path, crate::scene::limits::ASSET_BYTES).ok()?;
         let Work { title, original, folder, text } = serde_json::from_slice(&bytes).ok()?;
         Some(Self { title, time, original: original.map(Into::into), folder: folder.into(), text, slot, _lock: lock })
     }
