@@ -91,7 +91,7 @@ fn tab(
 
     for ((view, terms), lights) in chosen.iter_mut().zip(terms).zip(lights) {
         view.terms = TermSet { emissive: terms[0], ambient: terms[1], diffuse: terms[2], specular: terms[3] };
-        // A list typed in another inputs is left as it is.
+        // A list that means the same, in another order, is left as it is.
         if lights != lights_of(view) {
             view.muted_lights = (0..lights.len()).filter(|&index| !lights[index]).collect();
         }
