@@ -110,7 +110,7 @@ fn write_sheet(
             let mut last = None;
             let cell = |((scene, view), progress): (&(&Scene, View), _)| {
                 let stage = last.insert(Stage::new(scene, drawing.time, assets));
-                options::report_invalid(stage, view, request.size);
+                options::warn_of_picture(&mut renderers, stage, view, request.size);
                 renderers.cell(stage, view, &request, progress)
             };
             panes.iter().zip(&progress).map(cell).collect::<anyhow::Result<Vec<_>>>()

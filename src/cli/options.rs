@@ -130,8 +130,13 @@ pub fn load_lightings(assets: &Assets, scene: &Scene, lightings: &[Lighting]) ->
     }
 }
 
-/// Warns of the pixels where a model file gives results that count as 0, or that no light can have.
-pub fn report_invalid(stage: &Stage, view: &View, size: UVec2) {
+/// Warns of what a picture hides: a texture that the device reduced, and a model file's invalid results.
+pub fn warn_of_picture(renderers: &mut Renderers, stage: &Stage, view: &View, size: UVec2) {
+    if view.renderer == Renderer::Gpu
+        && let Some(warning) = renderers.gpu().ok().and_then(|gpu| gpu.warning(stage))
+    {
+        terminal::note(format_args!("warning: {warning}"));
+    }
     let Some(invalid) = InvalidPixels::count(stage, view, size, &Progress::default()).filter(InvalidPixels::any) else {
         return;
     };

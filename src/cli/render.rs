@@ -59,7 +59,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             let picture = renderers.render(stage, &view, &request, &progress);
             progress.begin(1);
             if done.fetch_add(1, Relaxed) == 0 {
-                options::report_invalid(stage, &view, request.size);
+                options::warn_of_picture(&mut renderers, stage, &view, request.size);
             }
             picture
         };

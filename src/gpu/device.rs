@@ -1,16 +1,12 @@
-//! The graphics device: finding one, sharing it, and turning its failures into errors.
+//! The graphics device: sharing it, and turning its failures into errors.
 
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Arc, Mutex, Once, OnceLock, PoisonError, Weak};
 
 use wgpu::util::DeviceExt;
 
-/// There is no graphics adapter to draw with.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error(
-    "no usable graphics adapter ({0}). Install a Vulkan driver: on Debian or Ubuntu, \
-     `sudo apt-get install mesa-vulkan-drivers libvulkan1`, which also works without a graphics card"
-)]
-pub struct NoAdapter(String);
+use super::adapter::{NoAdapter, adapter, open};
 
 /// A device and its queue.
 pub struct Device {
@@ -18,35 +14,81 @@ pub struct Device {
     pub wgpu: wgpu::Device,
     /// Its queue.
     pub queue: wgpu::Queue,
+    /// Why it can do no more, once that is so.
+    lost: Arc<OnceLock<String>>,
+}
+
+thread_local! {
+    /// Whether a panic on this thread will be reported as an error, and so need not be printed.
+    static IS_GUARDED: Cell<bool> = const { Cell::new(false) };
 }
 
 impl Device {
-    /// The one device that all work without a window shares. It is open while anything holds it: some
-    /// drivers crash if the process ends with a device still open.
+    /// A device whose owner, such as a window, watches for its loss.
+    pub fn borrowed(wgpu: wgpu::Device, queue: wgpu::Queue) -> Self {
+        Self { wgpu, queue, lost: Arc::default() }
+    }
+
+    /// A device of our own.
+    pub fn owned((wgpu, queue): (wgpu::Device, wgpu::Queue)) -> Self {
+        let device = Self::borrowed(wgpu, queue);
+        let lost = device.lost.clone();
+        device.wgpu.set_device_lost_callback(move |_, message| _ = lost.set(message));
+        device
+    }
+
+    /// The one device that all work without a window shares; a new one once that is lost. It is open while
+    /// anything holds it: some drivers crash if the process ends with a device still open.
     pub fn shared() -> Result<Arc<Self>, NoAdapter> {
         static SHARED: Mutex<Weak<Device>> = Mutex::new(Weak::new());
         let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(device) = shared.upgrade() {
+        if let Some(device) = shared.upgrade().filter(|device| !device.is_lost()) {
             return Ok(device);
         }
-        let adapter = adapter()?;
-        let descriptor = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
-        let (wgpu, queue) =
-            pollster::block_on(adapter.request_device(&descriptor)).map_err(|cause| NoAdapter(cause.to_string()))?;
-        let device = Arc::new(Self { wgpu, queue });
+        let device = Arc::new(Self::owned(open(&adapter()?)?));
         *shared = Arc::downgrade(&device);
         Ok(device)
     }
 
-    /// Runs `work`, turning the device's complaints on this thread into an error rather than a panic.
+    /// Whether it can do no more.
+    pub fn is_lost(&self) -> bool {
+        self.lost.get().is_some()
+    }
+
+    /// Runs `work`, turning the device's complaints on this thread into an error.
+    ///
+    /// wgpu panics when it polls or maps a buffer on a device that is lost or out of memory, so that is caught too.
     pub fn guarded<T>(&self, work: impl FnOnce() -> anyhow::Result<T>) -> anyhow::Result<T> {
+        static QUIETEN: Once = Once::new();
+        QUIETEN.call_once(|| {
+            let usual = panic::take_hook();
+            panic::set_hook(Box::new(move |info| {
+                if !IS_GUARDED.get() {
+                    usual(info);
+                }
+            }));
+        });
         let scopes = [wgpu::ErrorFilter::OutOfMemory, wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::Internal]
             .map(|filter| self.wgpu.push_error_scope(filter));
-        let result = work();
+        let was_guarded = IS_GUARDED.replace(true);
+        let result = panic::catch_unwind(AssertUnwindSafe(work));
+        if result.is_err() {
+            // A loss is announced only when the device is polled.
+            _ = panic::catch_unwind(AssertUnwindSafe(|| self.wgpu.poll(wgpu::PollType::Poll)));
+        }
+        IS_GUARDED.set(was_guarded);
         let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
-        match errors.last() {
-            Some(error) => anyhow::bail!("the graphics device cannot draw this: {error}"),
-            None => result,
+        match (errors.last(), self.lost.get(), result) {
+            (Some(wgpu::Error::OutOfMemory { .. }), ..) => {
+                anyhow::bail!("the graphics device ran out of memory; try a smaller picture, or the z-buffer renderer")
+            }
+            (_, Some(cause), _) => anyhow::bail!("{}", format!("the graphics device was lost. {cause}").trim_end()),
+            (Some(error), ..) => anyhow::bail!("the graphics device cannot draw this: {error}"),
+            (None, None, Ok(result)) => result,
+            (None, None, Err(panic)) => {
+                let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+                anyhow::bail!("the graphics device failed: {}", cause.unwrap_or("it gave no cause").trim_end())
+            }
         }
     }
 
@@ -106,16 +148,4 @@ impl Device {
         let entries: Vec<_> = (0..).zip(resources.iter().cloned()).map(entry).collect();
         self.wgpu.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
     }
-}
-
-/// The best adapter, found without a display. `WGPU_BACKEND` and `WGPU_POWER_PREF` steer the choice.
-pub fn adapter() -> Result<wgpu::Adapter, NoAdapter> {
-    let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
-    descriptor.backends &= wgpu::Backends::PRIMARY;
-    let instance = wgpu::Instance::new(descriptor);
-    let power_preference = wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
-    pollster::block_on(
-        instance.request_adapter(&wgpu::RequestAdapterOptions { power_preference, ..Default::default() }),
-    )
-    .map_err(|_| NoAdapter("no Vulkan, Metal or DirectX 12 device was found".to_owned()))
 }

@@ -1,5 +1,6 @@
 //! The GPU renderer: one pass that draws a stage with the WGSL material, into a pane or into memory.
 
+mod adapter;
 mod advice;
 mod batch;
 mod capture;
@@ -17,6 +18,8 @@ mod pane;
 mod pane_tests;
 mod pipeline_cache;
 mod pipelines;
+#[cfg(test)]
+mod portability_tests;
 mod resources;
 mod shader;
 mod sharing;
@@ -26,8 +29,8 @@ mod tests;
 mod uniforms;
 mod variant;
 
+pub use adapter::{NoAdapter, adapter, best_of, open};
 pub use advice::driver_advice;
-pub use device::{NoAdapter, adapter};
 pub use job::{Line, Overlay, PaneJob};
 pub use pane::PaneOutcome;
 pub use resources::Gpu;

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::device::{Device, NoAdapter};
+use super::adapter::NoAdapter;
+use super::device::Device;
 use super::file_models::Tables;
 use super::layouts::Layouts;
 use super::maps::Textures;
@@ -24,10 +25,10 @@ pub struct Gpu {
 impl Gpu {
     /// Draws with a device that a window already has.
     pub fn new(wgpu: wgpu::Device, queue: wgpu::Queue) -> Self {
-        Self::on(Arc::new(Device { wgpu, queue }))
+        Self::on(Arc::new(Device::borrowed(wgpu, queue)))
     }
 
-    fn on(device: Arc<Device>) -> Self {
+    pub(super) fn on(device: Arc<Device>) -> Self {
         let layouts = Layouts::new(&device.wgpu);
         Self {
             pipelines: PipelineCache::new(&device, &layouts),
@@ -43,6 +44,19 @@ impl Gpu {
     /// Draws with the process's shared device, which needs no display.
     pub fn headless() -> Result<Self, NoAdapter> {
         Device::shared().map(Self::on)
+    }
+
+    /// Whether its device can do no more.
+    pub fn is_lost(&self) -> bool {
+        self.device.is_lost()
+    }
+
+    /// What this device draws less well than `stage` asks, if anything.
+    pub fn warning(&self, stage: &crate::stage::Stage) -> Option<String> {
+        let most = self.device.wgpu.limits().max_texture_dimension_2d;
+        let layers = stage.instances.iter().flat_map(|instance| instance.material.layers.iter().flatten());
+        let size = layers.filter_map(super::maps::texture_of).map(|it| it.size()).find(|it| it.max_element() > most)?;
+        Some(format!("a texture of {}x{} is reduced: the graphics device takes {most} a side", size.x, size.y))
     }
 
     /// From now on, pipelines compile on another thread, which calls `on_compiled` after each.

@@ -134,8 +134,8 @@ pub struct LayerData {
 }
 
 impl LayerData {
-    /// `layer` for the shader.
-    pub fn new(&Layer { ref map, colors: (first_color, second_color), size, .. }: &Layer) -> Self {
+    /// `layer` for the shader, which has its texels at `size`.
+    pub fn new(&Layer { ref map, colors: (first_color, second_color), .. }: &Layer, size: UVec2) -> Self {
         let (scale, strength, offset) = (map.scale, map.strength, map.offset);
         Self {
             scale,

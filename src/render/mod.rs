@@ -20,7 +20,8 @@ use crate::trace::Tracer;
 #[error("cancelled")]
 pub struct Cancelled;
 
-/// The renderers, with what they keep from one picture to the next. The GPU is opened when first needed.
+/// The renderers, with what they keep from one picture to the next. The GPU is opened when first needed,
+/// and again after it was lost.
 #[derive(Default)]
 pub struct Renderers {
     gpu: Option<Result<Gpu, NoAdapter>>,
@@ -30,6 +31,7 @@ pub struct Renderers {
 impl Renderers {
     /// The graphics device, or why there is none.
     pub fn gpu(&mut self) -> Result<&mut Gpu, NoAdapter> {
+        self.gpu.take_if(|gpu| gpu.as_ref().is_ok_and(Gpu::is_lost));
         self.gpu.get_or_insert_with(Gpu::headless).as_mut().map_err(|missing| missing.clone())
     }
 

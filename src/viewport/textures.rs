@@ -23,14 +23,26 @@ pub struct PaneTextures {
     images: [Handle<Image>; VIEWS],
     /// What egui calls them.
     pub ids: [egui::TextureId; VIEWS],
-    /// Why each was last not drawn. The render world writes these.
-    errors: Arc<Mutex<[Option<String>; VIEWS]>>,
+    /// The render world writes these.
+    reports: Arc<Mutex<[Report; VIEWS]>>,
+}
+
+/// How a pane's last drawing went.
+#[derive(Default, PartialEq)]
+struct Report {
+    error: Option<String>,
+    warning: Option<String>,
 }
 
 impl PaneTextures {
     /// Why the GPU failed to draw pane number `pane`, if its last try failed.
     pub fn error(&self, pane: usize) -> Option<String> {
-        self.errors.lock().unwrap_or_else(PoisonError::into_inner)[pane].clone()
+        self.reports.lock().unwrap_or_else(PoisonError::into_inner)[pane].error.clone()
+    }
+
+    /// What the GPU drew less well than it was asked to.
+    pub fn warning(&self, pane: usize) -> Option<String> {
+        self.reports.lock().unwrap_or_else(PoisonError::into_inner)[pane].warning.clone()
     }
 }
 
@@ -39,7 +51,7 @@ impl PaneTextures {
 struct PanePass {
     gpu: Option<Gpu>,
     jobs: Vec<(usize, AssetId<Image>, PaneJob)>,
-    errors: Arc<Mutex<[Option<String>; VIEWS]>>,
+    reports: Arc<Mutex<[Report; VIEWS]>>,
     waker: Waker,
 }
 
@@ -69,7 +81,7 @@ fn blank(size: UVec2) -> Image {
 fn create(mut commands: Commands, mut assets: ResMut<Assets<Image>>, mut egui: ResMut<EguiUserTextures>) {
     let images = std::array::from_fn(|_| assets.add(blank(UVec2::ONE)));
     let ids = images.each_ref().map(|image| egui.add_image(EguiTextureHandle::Weak(image.id())));
-    commands.insert_resource(PaneTextures { images, ids, errors: Arc::default() });
+    commands.insert_resource(PaneTextures { images, ids, reports: Arc::default() });
 }
 
 fn resize(
@@ -94,7 +106,7 @@ fn extract(
     textures: Extract<Res<PaneTextures>>,
     waker: Extract<Res<Waker>>,
 ) {
-    (pass.errors, pass.waker) = (textures.errors.clone(), Waker::clone(&waker));
+    (pass.reports, pass.waker) = (textures.reports.clone(), Waker::clone(&waker));
     for (pane, job) in &redraws.0 {
         pass.jobs.retain(|(waiting, ..)| waiting != pane);
         pass.jobs.push((*pane, textures.images[*pane].id(), job.clone()));
@@ -108,7 +120,7 @@ fn draw(
     queue: Res<RenderQueue>,
     images: Res<RenderAssets<GpuImage>>,
 ) {
-    let PanePass { gpu, jobs: queued, errors, waker } = &mut *pass;
+    let PanePass { gpu, jobs: queued, reports, waker } = &mut *pass;
     let gpu = gpu.get_or_insert_with(|| {
         let (mut gpu, waker) = (Gpu::new(device.wgpu_device().clone(), wgpu::Queue::clone(&queue)), waker.clone());
         gpu.compile_in_background(move || waker.wake());
@@ -118,15 +130,16 @@ fn draw(
     let (jobs, textures): (Vec<_>, Vec<_>) =
         queued.iter().filter_map(|(_, image, job)| Some((job, &*images.get(*image)?.texture_view))).unzip();
     let mut outcomes = gpu.draw_panes(&jobs, &textures).into_iter();
-    let mut errors = errors.lock().unwrap_or_else(PoisonError::into_inner);
-    queued.retain(|&(pane, ..)| {
+    let mut reports = reports.lock().unwrap_or_else(PoisonError::into_inner);
+    queued.retain(|&(pane, _, ref job)| {
         let error = match outcomes.next() {
             Some(PaneOutcome::Compiling) => return true,
             Some(PaneOutcome::Failed(cause)) => Some(cause),
             Some(PaneOutcome::Drawn) | None => None,
         };
-        if errors[pane] != error {
-            errors[pane] = error;
+        let report = Report { error, warning: job.picture.is_none().then(|| gpu.warning(&job.stage)).flatten() };
+        if reports[pane] != report {
+            reports[pane] = report;
             waker.wake();
         }
         false

@@ -35,6 +35,10 @@ pub fn paint(
             continue;
         }
         textures.iter().for_each(|textures| paint_texture(&ui, textures.ids[pane], rect, clip));
+        if let Some(warning) = textures.as_ref().and_then(|textures| textures.warning(pane)) {
+            let (painter, corner) = (ui.painter().with_clip_rect(clip), clip.left_bottom() + vec2(7.0, -6.0));
+            caption(&painter, corner, Align2::LEFT_BOTTOM, &warning.replace(": ", ":\n"), Color32::YELLOW);
+        }
         if let Some(counts) = counts {
             paint_counts(&ui.painter().with_clip_rect(rect), rect, &counts);
         }

@@ -3,6 +3,7 @@
 mod icon;
 mod input;
 mod monitor;
+mod opengl;
 mod pacing;
 mod quit;
 mod restart;
@@ -12,6 +13,7 @@ use std::time::Duration;
 
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
+use bevy::render::RenderPlugin;
 use bevy::window::{PresentMode, WindowMode};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
 use bevy_egui::{EguiContext, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext};
@@ -24,7 +26,7 @@ use crate::viewport::{self, Waker};
 /// An app with a window, whose size is remembered in the `state` folder.
 pub fn app(state: Option<&Path>) -> anyhow::Result<App> {
     // Bevy panics without one, so it is looked for first.
-    crate::gpu::adapter()?;
+    let backend = crate::gpu::adapter()?.get_info().backend;
 
     let settings = state.map(Settings::load).unwrap_or_default();
     let window = Window {
@@ -44,6 +46,7 @@ pub fn app(state: Option<&Path>) -> anyhow::Result<App> {
         let defaults = DefaultPlugins.set(windowing).set(logging);
         // Its handler would not wake an idle editor, nor ask about unsaved work.
         let defaults = defaults.disable::<bevy::app::TerminalCtrlCHandlerPlugin>();
+        let defaults = defaults.add_before::<RenderPlugin>(opengl::RenderWith(backend)).disable::<RenderPlugin>();
 
         app.add_plugins((defaults, EguiPlugin::default()));
     })?;

@@ -1,5 +1,6 @@
 //! What every renderer must agree on, against values worked by hand.
 
+mod file_models;
 mod materials;
 
 use glam::Vec3;
