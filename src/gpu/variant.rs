@@ -91,7 +91,7 @@ pub struct Variant {
     pub masked: bool,
     /// Whether it is blended over what lies behind.
     pub blended: bool,
-    /// The maps, in the order of [`crate::scene::Material::maps`].
+    /// The maps, in the order of [`crate::scene::Material::all_maps`].
     pub maps: [Option<MapKind>; MAP_SLOTS],
     /// Whether V is constant.
     pub orthographic: bool,

@@ -138,30 +138,6 @@ impl Material {
     };
 
     /// Every map slot, with its field's name.
-    pub fn maps(&self) -> [(&'static str, &Option<Map>); 6] {
-        [
-            ("color_map", &self.color_map),
-            ("alpha_map", &self.alpha_map),
-            ("normal_map", &self.normal_map),
-            ("bump_map", &self.bump_map),
-            ("shininess_map", &self.shininess_map),
-            ("roughness_map", &self.roughness_map),
-        ]
-    }
-
-    /// Every map slot, in the order of [`Material::maps`].
-    pub fn maps_mut(&mut self) -> [&mut Option<Map>; 6] {
-        [
-            &mut self.color_map,
-            &mut self.alpha_map,
-            &mut self.normal_map,
-            &mut self.bump_map,
-            &mut self.shininess_map,
-            &mut self.roughness_map,
-        ]
-    }
-
-    /// The slots of [`Material::maps`], then the rest.
     pub fn all_maps(&self) -> [(&'static str, &Option<Map>); 11] {
         [
             ("color_map", &self.color_map),
@@ -176,6 +152,17 @@ impl Material {
             ("emissive_map", &self.emissive_map),
             ("occlusion_map", &self.occlusion_map),
         ]
+    }
+
+    /// Fills or empties the slot at `place` of [`Material::all_maps`]. A new metallic or emissive map raises the value
+    /// that it multiplies from 0 to 1, since it would otherwise show nothing.
+    pub(crate) fn set_map(&mut self, place: usize, map: Option<Map>) {
+        match (self.all_maps()[place], &map) {
+            (("metallic_map", None), Some(_)) if self.metallic == 0.0 => self.metallic = 1.0,
+            (("emissive_map", None), Some(_)) if self.emissive == Vec3::ZERO => self.emissive = Vec3::ONE,
+            _ => {}
+        }
+        *self.all_maps_mut()[place] = map;
     }
 
     /// Every map slot, in the order of [`Material::all_maps`].

@@ -18,7 +18,7 @@ const LEAST_FACING: f32 = 0.02;
 pub struct TexturedMaterial {
     /// Its parameters.
     pub parameters: Material,
-    /// Its maps, in the order of [`Material::maps`].
+    /// Its maps, in the order of [`Material::all_maps`].
     pub layers: [Option<Layer>; MAP_SLOTS],
     /// The means of the maps that say what kind of surface it is. Lighting at vertices uses these.
     pub mean: Texel,

@@ -55,8 +55,8 @@ fn use_file(scene: &Scene, library: &Library, slot: Slot, file: &Path, edits: &m
         }
         Slot::Map(name, place) => {
             let (mut material, source) = (scene.material(name).clone(), Source::Image { path: new });
-            let maps = material.maps_mut();
-            *maps[*place] = maps[*place].take().or(blank).map(|map| Map { source, ..map });
+            let map = material.all_maps()[*place].1.clone().or(blank);
+            material.set_map(*place, map.map(|map| Map { source, ..map }));
             operations::set_material(scene, selection, name, material);
         }
         Slot::Missing(old) => {

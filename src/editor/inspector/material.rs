@@ -38,7 +38,7 @@ pub fn show(
     });
     mirror_and_glass(ui, &mut material, &usage);
     section(ui, "In MATLAB's terms", false, |ui| matlab::matlab_rows(ui, &mut material));
-    let has_maps = material.maps().iter().any(|(_, map)| map.is_some());
+    let has_maps = material.all_maps().iter().any(|(_, map)| map.is_some());
     section(ui, "Textures", has_maps, |ui| map::show(ui, inspector, name, &mut material));
 
     if material != *original {
@@ -63,6 +63,15 @@ fn common(ui: &mut Ui, material: &mut Material, usage: &Usage) {
         .color(ui, &mut material.ambient);
     field("Emissive", "Its own light. Only in the path tracer does it light anything else.")
         .color(ui, &mut material.emissive);
+    field("Metallic", "Blends to a metal, which has no diffuse term and reflects the diffuse colour in its highlight.")
+        .slider(ui, &mut material.metallic, 0.0..=1.0, Scale::SHARE);
+    field("Opacity", "Coverage: what is behind shows through the rest, unbent. For glass, use Transmission.").slider(
+        ui,
+        &mut material.opacity,
+        0.0..=1.0,
+        Scale::SHARE,
+    );
+    field("Unlit", "Shows the diffuse colour as it is, whatever the lights.").switch(ui, &mut material.unlit);
     field("Back faces", "How a face is lit when seen from behind.").choice(ui, &mut material.back_face);
 }
 
@@ -127,6 +136,11 @@ fn mirror_and_glass(ui: &mut Ui, material: &mut Material, usage: &Usage) {
             material.reflection = reflection.min(1.0 - material.transmission);
         }
         let glass = material.transmission > 0.0;
+        if glass {
+            field("Thin-walled", "Light passes straight through, as through a pane or a bubble, and does not refract.")
+                .used(usage.traced)
+                .switch(ui, &mut material.thin_walled);
+        }
         field("Index", "The index of refraction: 1.33 for water, 1.5 for glass, 2.42 for diamond.")
             .used(usage.traced && glass)
             .slider(ui, &mut material.ior, 1.0..=2.5, Scale::LENGTH);

@@ -8,6 +8,7 @@ mod files;
 mod hall;
 mod history;
 mod lab;
+mod materials;
 mod panes;
 mod screens;
 
