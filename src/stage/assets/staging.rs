@@ -58,7 +58,8 @@ pub fn stage(scene: &mut Scene, model: &Model, extent: &Extent) -> Vec<String> {
         scene.lights = vec![light("Key", back - 0.6 * right + 0.5 * up, 0.8), light("Fill", 0.6 * back + right, 0.25)];
     }
     if let [first, _, ..] = &model.cameras[..] {
-        warnings.push(format!("its cameras other than the first, {:?}, are left out", first.name));
+        let name = if first.name.is_empty() { String::new() } else { format!(", {:?},", first.name) };
+        warnings.push(format!("its cameras other than the first{name} are left out"));
     }
     if model.lights.len() > limits::LIGHTS {
         warnings.push(format!("its lights past the limit of {} are left out", limits::LIGHTS));
