@@ -10,7 +10,7 @@ mod brdf;
 mod cli;
 mod disk;
 mod editor;
-#[allow(dead_code, unused_imports, reason = "the renderers are yet to call all of it")]
+#[allow(dead_code, reason = "the tracers are yet to call all of it")]
 mod environment;
 mod examples;
 mod geometry;

@@ -1,7 +1,8 @@
 // The one material: any lighting model at any shading frequency, through one `reflected` that both stages call.
 //
 // One pass may draw several panes. src/gpu/shader.rs adds the entry points, `evaluate` for each pane's model,
-// `direct_light`, `texel`, and the constants that name options. src/gpu/variant.rs sets the overrides.
+// `direct_light`, `environment_light`, `find_shadows`, `texel`, and the constants that name options.
+// src/gpu/variant.rs sets the overrides.
 
 override CHANNEL: u32;
 // What multiplies the normal on a face's far side. A zero normal takes no light.
@@ -14,10 +15,12 @@ override VARIES: bool;
 override MASKED: bool;
 override BLENDED: bool;
 override ORTHOGRAPHIC: bool;
-override UNDO_SRGB: bool;
 
 @group(0) @binding(1) var<uniform> lights: array<Light, MOST_LIGHTS>;
 @group(1) @binding(0) var<uniform> materials: array<Material, MOST_PANES>;
+
+// The share of each of the first lights that the shadow maps stop at this pixel.
+var<private> shadowing: array<f32, SHADOWED_LIGHTS>;
 
 // `BaseMaterial` in src/stage. Unless each pixel finds its own, `surface` is ready to be lit.
 struct Material {
@@ -29,6 +32,9 @@ struct Material {
     exponent_scale: f32,
     opacity: f32,
     alpha_cutoff: f32,
+    // `SpecularLobe` in src/environment.
+    lobe: vec3f,
+    lobe_gains: vec4f,
 }
 
 struct Vertex {
@@ -76,10 +82,14 @@ struct Texel {
 struct VertexLight {
     front: Lobes,
     back: Lobes,
+    // The environment's share, where shadow maps dim the rest and so it must be kept apart.
+    front_environment: Lobes,
+    back_environment: Lobes,
 }
 
 // What all panes of a pass share at a pixel.
 struct Pixel {
+    position: vec2f,
     point: vec3f,
     geometry: ShadingGeometry,
     coverage: f32,
@@ -114,10 +124,17 @@ fn channel(surface: Surface, at: ShadingGeometry, point: vec3f) -> vec3f {
     return select(dgf.f, vec3f(dgf.g), CHANNEL == CHANNEL_MASKING);
 }
 
+fn visibility_of(light: u32) -> f32 {
+    if !SHADOWED || light >= u32(SHADOWED_LIGHTS) {
+        return 1.0;
+    }
+    return 1.0 - shadowing[light];
+}
+
 fn add_light(sum: Lobes, index: u32, kind: u32, pane: u32, surface: Surface, at: ShadingGeometry, point: vec3f) -> Lobes {
     let arriving = incident(lights[index], kind, point);
     let lobes = evaluate(pane, surface, at, arriving.to_light);
-    let intensity = lights[index].color * arriving.falloff;
+    let intensity = lights[index].color * (arriving.falloff * visibility_of(index));
     let facing = dot(at.n, arriving.to_light) > 0.0;
     return Lobes(
         sum.diffuse + select(vec3f(), intensity * lobes.diffuse, facing),
@@ -134,12 +151,19 @@ fn reflected(pane: u32, surface: Surface, point: vec3f, at: ShadingGeometry) -> 
     if CHANNEL != CHANNEL_COLOR {
         return Lobes(vec3f(), channel(surface, at, point));
     }
-    let lobes = direct_light(pane, surface, at, point);
-    // With nothing to tint, one colour is cheaper to interpolate than two.
+    return merged(direct_light(pane, surface, at, point));
+}
+
+// With nothing to tint, one colour is cheaper to interpolate than two.
+fn merged(lobes: Lobes) -> Lobes {
     if !VARIES {
         return Lobes(vec3f(), lobes.diffuse + lobes.specular);
     }
     return lobes;
+}
+
+fn added(a: Lobes, b: Lobes) -> Lobes {
+    return Lobes(a.diffuse + b.diffuse, a.specular + b.specular);
 }
 
 // `BaseMaterial::at`, less the emissive and ambient terms, which `output` adds.
@@ -201,15 +225,21 @@ fn transform(in: Vertex, placement: Placement) -> Interpolants {
 fn shade_vertex(pane: u32, in: Vertex, placement: Placement, at: Interpolants) -> VertexLight {
     let point = select(at.point, place(placement, in.lit_at), FLAT);
     let front = ShadingGeometry(at.normal, to_eye(point), at.bitangent.xyz);
-    var lit = VertexLight(reflected(pane, materials[pane].surface, point, front), Lobes());
+    var lit: VertexLight;
+    lit.front = reflected(pane, materials[pane].surface, point, front);
+    lit.front_environment = merged(environment_light(pane, materials[pane].surface, front));
     if TWO_SIDED {
         let back = ShadingGeometry(BACK_SIGN * front.n, front.v, BACK_SIGN * front.bitangent);
         lit.back = reflected(pane, materials[pane].surface, point, back);
+        lit.back_environment = merged(environment_light(pane, materials[pane].surface, back));
+    }
+    if !SHADOWED {
+        return VertexLight(added(lit.front, lit.front_environment), added(lit.back, lit.back_environment), Lobes(), Lobes());
     }
     return lit;
 }
 
-fn prepare_pixel(at: Interpolants, front_facing: bool) -> Pixel {
+fn prepare_pixel(position: vec2f, at: Interpolants, front_facing: bool) -> Pixel {
     let is_back = TWO_SIDED && !front_facing;
     let v = to_eye(at.point);
     let mapped = texel(at, select(v, -v, is_back));
@@ -218,7 +248,7 @@ fn prepare_pixel(at: Interpolants, front_facing: bool) -> Pixel {
         coverage *= materials[0].opacity;
     }
     let side = select(1.0, BACK_SIGN, is_back);
-    return Pixel(at.point, ShadingGeometry(side * mapped.normal, v, side * at.bitangent.xyz), coverage, is_back, mapped);
+    return Pixel(position, at.point, ShadingGeometry(side * mapped.normal, v, side * at.bitangent.xyz), coverage, is_back, mapped);
 }
 
 fn output(pane: u32, lobes: Lobes, pixel: Pixel) -> vec4f {
@@ -229,19 +259,21 @@ fn output(pane: u32, lobes: Lobes, pixel: Pixel) -> vec4f {
         let tinted = material.unlit_color + material.surface.ambient * texel.occlusion;
         color = material.surface.emissive * texel.emissive + texel.tint * tinted + lobes.diffuse + lobes.specular;
     }
-    if UNDO_SRGB {
-        // The target applies the sRGB curve, which `encoding: Linear` does not want.
-        let c = saturate(color);
-        color = select(pow((c + 0.055) / 1.055, vec3f(2.4)), c / 12.92, c <= vec3f(0.04045));
-    }
-    return vec4f(color, pixel.coverage);
+    return vec4f(displayed(color, pixel.position), pixel.coverage);
 }
 
 fn shade_pixel(pane: u32, pixel: Pixel) -> vec4f {
-    return output(pane, reflected(pane, surface_at(materials[pane], pixel.texel), pixel.point, pixel.geometry), pixel);
+    let surface = surface_at(materials[pane], pixel.texel);
+    let direct = reflected(pane, surface, pixel.point, pixel.geometry);
+    return output(pane, added(direct, environment_light(pane, surface, pixel.geometry)), pixel);
+}
+
+fn seen_side(front: Lobes, back: Lobes, share: vec3f, pixel: Pixel) -> Lobes {
+    let diffuse = pixel.texel.tint * select(front.diffuse, back.diffuse, pixel.is_back);
+    return Lobes(share * diffuse, share * select(front.specular, back.specular, pixel.is_back));
 }
 
 fn interpolated_color(pane: u32, lit: VertexLight, pixel: Pixel) -> vec4f {
-    let diffuse = pixel.texel.tint * select(lit.front.diffuse, lit.back.diffuse, pixel.is_back);
-    return output(pane, Lobes(diffuse, select(lit.front.specular, lit.back.specular, pixel.is_back)), pixel);
+    let direct = seen_side(lit.front, lit.back, mean_visibility(pixel), pixel);
+    return output(pane, added(direct, seen_side(lit.front_environment, lit.back_environment, vec3f(1.0), pixel)), pixel);
 }

@@ -1,5 +1,5 @@
-// What the editor draws under and over a pane: a CPU renderer's picture, lines, and wireframes.
-// src/gpu/shader.rs adds `color_fragment`, which writes `value` to every pane.
+// What the editor draws under and over a pane: the environment, a finished picture, lines, and wireframes.
+// src/gpu/shader.rs adds `color_fragment` and `panorama_fragment`, which write one colour to every pane.
 
 @group(1) @binding(0) var backdrop: texture_2d<f32>;
 
@@ -39,5 +39,17 @@ fn backdrop_vertex(@builtin(vertex_index) index: u32) -> Varyings {
 @fragment
 fn backdrop_fragment(in: Varyings) -> @location(0) vec4f {
     let size = textureDimensions(backdrop);
-    return textureLoad(backdrop, min(vec2u(in.value.xy * vec2f(size)), size - 1u), 0);
+    let texel = textureLoad(backdrop, min(vec2u(in.value.xy * vec2f(size)), size - 1u), 0);
+    return vec4f(with_clipping_marked(texel.rgb, in.clip.xy), 1.0);
+}
+
+// The same triangle, as far away as can be.
+@vertex
+fn panorama_vertex(@builtin(vertex_index) index: u32) -> Varyings {
+    let corner = 4.0 * vec2f(vec2u(index & 1u, index >> 1u)) - 1.0;
+    return Varyings(vec4f(corner, 0.0, 1.0), vec4f(frame.direction_from_clip * vec3f(corner, 1.0), 0.0));
+}
+
+fn panorama_color(in: Varyings) -> vec4f {
+    return vec4f(displayed(environment.scale * panorama_texel(in.value.xyz, environment.backdrop_level), in.clip.xy), 1.0);
 }

@@ -12,7 +12,7 @@ use super::light::EnvironmentLight;
 use super::lobe::{GOLDEN, SpecularLobe, VisibleNormals};
 use super::median_cut::{CELLS, Cell};
 use super::panorama::brightness;
-use crate::lanes::{Isa, Mask, Real, Vector, Wide, Wide3, vectorized};
+use crate::lanes::{InstructionSet, Isa, Kernel, LANES, Mask, Real, Vector, Wide, Wide3, vectorized};
 use crate::optics::{LightingModel, Lobes, Model, ShadingGeometry, Surface};
 
 /// The mean of so many passes is the whole integral.
@@ -129,6 +129,19 @@ impl EnvironmentLight {
         })
     }
 
+    /// The whole integral at each of `points`, with its diffuse and specular terms told apart.
+    pub fn reflected_at(&self, model: (&Model, &SpecularLobe), surface: &Surface, points: &[ShadingGeometry]) -> Vec<Lobes> {
+        let all = |surface| InstructionSet::default().run(AtPoints { light: self, model, surface, points });
+        let mut lobes = all(*surface);
+        // A model from a file gives a packet one sum. Its diffuse term is whatever goes with the diffuse colour.
+        if model.0.as_file().is_some() && surface.diffuse != Vec3::ZERO {
+            for (lobes, rest) in lobes.iter_mut().zip(all(Surface { diffuse: Vec3::ZERO, ..*surface })) {
+                *lobes = Lobes { diffuse: lobes.sum() - rest.sum(), specular: rest.sum() };
+            }
+        }
+        lobes
+    }
+
     /// The map's own radiance around `direction`, blurred over the gaps between directions of that `pdf`.
     #[inline(always)]
     fn filtered<I: Isa>(&self, direction: Wide3<I>, pdf: Wide<I>, active: Mask<I>) -> Wide3<I> {
@@ -138,5 +151,31 @@ impl EnvironmentLight {
             radiance.set_lane(lane, self.map.levels()[self.nearest_level(level[lane])].bilinear(u[lane], v[lane]));
         }
         radiance
+    }
+}
+
+struct AtPoints<'a> {
+    light: &'a EnvironmentLight,
+    model: (&'a Model, &'a SpecularLobe),
+    surface: Surface,
+    points: &'a [ShadingGeometry],
+}
+
+impl Kernel for AtPoints<'_> {
+    type Output = Vec<Lobes>;
+
+    fn run<I: Isa>(self) -> Vec<Lobes> {
+        let (surface, mut all) = (self.surface.splat(), Vec::with_capacity(self.points.len()));
+        for points in self.points.chunks(LANES) {
+            let mut at = ShadingGeometry::new(Wide3::<I>::zero(), Wide3::zero());
+            for (lane, point) in points.iter().enumerate() {
+                at.n.set_lane(lane, point.n);
+                at.v.set_lane(lane, point.v);
+                at.bitangent.set_lane(lane, point.bitangent);
+            }
+            let Lobes { diffuse, specular } = self.light.reflected(self.model, &surface, &at, Mask::first(points.len()), Passes::ALL);
+            all.extend((0..points.len()).map(|lane| Lobes { diffuse: diffuse.lane(lane), specular: specular.lane(lane) }));
+        }
+        all
     }
 }

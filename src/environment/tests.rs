@@ -9,9 +9,9 @@ use glam::{Quat, UVec2, Vec2, Vec3, vec2, vec3};
 use super::harmonics::basis;
 use super::panorama::{Panorama, coordinates, direction};
 use super::*;
-use crate::lanes::{InstructionSet, Isa, Kernel, Mask, Wide, Wide3};
+use crate::lanes::{InstructionSet, Isa, Kernel, Mask, Wide};
 use crate::optics::{LightingModel, Model, ShadingGeometry, Surface};
-use crate::scene::{Choice, Distribution, Environment, Lighting, Material, View};
+use crate::scene::{Distribution, Environment, Lighting, Material, View};
 
 fn placed(map: EnvironmentMap, rotation: f32) -> EnvironmentLight {
     EnvironmentLight::new(Arc::new(map), &Environment { rotation, intensity: 2.0, ..Environment::new("") })
@@ -82,17 +82,8 @@ fn samples_have_the_pdf_that_they_claim() {
     }
 }
 
-struct Reflected<'a>(&'a EnvironmentLight, &'a Model, &'a Surface, ShadingGeometry);
-
-impl Kernel for Reflected<'_> {
-    type Output = Vec3;
-
-    fn run<I: Isa>(self) -> Vec3 {
-        let Self(light, model, surface, at) = self;
-        let (at, lobe) =
-            (ShadingGeometry::new(Wide3::<I>::from(at.n), at.v.into()), SpecularLobe::measure(model, surface));
-        light.reflected((model, &lobe), &surface.splat(), &at, Mask::first(1), Passes::ALL).sum().lane(0)
-    }
+fn reflected(light: &EnvironmentLight, model: &Model, surface: &Surface, at: ShadingGeometry) -> Vec3 {
+    light.reflected_at((model, &SpecularLobe::measure(model, surface)), surface, &[at])[0].sum()
 }
 
 #[test]
@@ -114,7 +105,7 @@ fn every_model_reflects_its_integral() {
             for n in [vec3(-0.3, 0.35, 0.9), vec3(0.8, -0.1, 0.5)] {
                 let at = ShadingGeometry::new(n.normalize(), Vec3::Z);
                 let want = integrate(384, |l| light.radiance(l) * model.evaluate(&surface, &at, l).sum()) / PI;
-                assert_close(InstructionSet::default().run(Reflected(&light, &model, &surface, at)), want, 0.04);
+                assert_close(reflected(&light, &model, &surface, at), want, 0.04);
             }
         }
     }
@@ -127,8 +118,7 @@ fn a_white_matte_surface_shows_a_uniform_environments_radiance() {
     let (model, surface) =
         (Model::new(&View::default(), None, &Material::DEFAULT, &Default::default()), Surface::new(&white, Vec3::ZERO));
     for n in [Vec3::Y, Vec3::X, Vec3::NEG_Z, Vec3::ONE.normalize()] {
-        let reflected = Reflected(&light, &model, &surface, ShadingGeometry::new(n, n));
-        assert_close(InstructionSet::default().run(reflected), Vec3::ONE, 0.003);
+        assert_close(reflected(&light, &model, &surface, ShadingGeometry::new(n, n)), Vec3::ONE, 0.003);
     }
 }
 
@@ -154,7 +144,9 @@ fn mipmaps_keep_the_light() {
 #[test]
 fn passes_share_out_every_cell_and_every_sample_equally() {
     assert_eq!([1, 2, 3, 4, 6, 16].map(Passes::count), [4, 4, 12, 4, 12, 16]);
-    assert!(Builtin::ALL.iter().all(|&builtin| Builtin::at(&builtin.path()) == Some(builtin)));
+    // A uniform radiance of 2 over 4π steradians, over π, less the spread within each cell.
+    let light = placed(Builtin::White.map(), 0.0);
+    assert_close((0..4).flat_map(|pass| light.cells(pass)).map(|cell| cell.color / 4.0).sum(), Vec3::splat(8.0), 0.004);
 }
 
 #[test]

@@ -11,8 +11,8 @@ use wgpu::BufferUsages;
 use super::meshes::{Buffers, MeshLayout};
 use super::pipelines::{Output, Program};
 use super::resources::Gpu;
-use super::uniforms::{FrameData, InstanceData, LightData, MaterialData};
-use super::variant::{LightKinds, MOST_PANES, MapKind, Variant};
+use super::uniforms::{InstanceData, MaterialData};
+use super::variant::{DisplayKind, LightKinds, MOST_PANES, MapKind, PassKind, Variant};
 use crate::geometry::Primitive;
 use crate::optics::{CookTorrance, FileLighting, Model};
 use crate::scene::{AlphaMode, Channel, Shading};
@@ -38,12 +38,17 @@ pub struct Batches<'a> {
     /// Their instance data.
     pub instances: wgpu::Buffer,
     viewpoint: Viewpoint,
+    /// How the environment is shown behind them, if it is.
+    panorama: Option<DisplayKind>,
 }
 
 /// Everything needed to draw a stage's lit surfaces.
 pub struct Surfaces {
     instances: wgpu::Buffer,
     draws: Vec<Draw>,
+    /// How many of the first draws are opaque.
+    opaque: usize,
+    panorama: Option<wgpu::RenderPipeline>,
 }
 
 struct Draw {
@@ -60,7 +65,18 @@ impl Surfaces {
     /// Records the draws. The frame must be bound already.
     pub fn draw(&self, pass: &mut wgpu::RenderPass) {
         pass.set_vertex_buffer(1, self.instances.slice(..));
-        for Draw { pipeline, materials, offset, maps, mesh, range } in &self.draws {
+        // Drawn between the two, the environment is looked up only where it shows.
+        let (opaque, blended) = self.draws.split_at(self.opaque);
+        Self::record(opaque, pass);
+        if let Some(pipeline) = &self.panorama {
+            pass.set_pipeline(pipeline);
+            pass.draw(0..3, 0..1);
+        }
+        Self::record(blended, pass);
+    }
+
+    fn record(draws: &[Draw], pass: &mut wgpu::RenderPass) {
+        for Draw { pipeline, materials, offset, maps, mesh, range } in draws {
             pass.set_pipeline(pipeline);
             pass.set_bind_group(1, materials, &[*offset]);
             if let Some(maps) = maps {
@@ -80,7 +96,7 @@ impl Gpu {
         &mut self,
         stage: &'a Stage,
         contexts: &[ShadingContext],
-        undo_srgb: bool,
+        pass: PassKind,
     ) -> anyhow::Result<Batches<'a>> {
         let context = &contexts[0];
         let depth = |instance: &Instance| context.viewpoint.depth(instance.world_from_mesh.translation.into());
@@ -110,15 +126,16 @@ impl Gpu {
         let (mut list, mut data) = (Vec::new(), Vec::with_capacity(stage.instances.len()));
         for (first, culled, members) in groups {
             let shaders: Vec<_> = contexts.iter().map(|context| context.shader(first)).collect();
-            let variant = variant(context, first, &shaders, culled, undo_srgb);
-            let data_of = |shader| MaterialData::new(&first.material.parameters, shader, variant.varies);
+            let variant = variant(context, first, &shaders, culled, pass);
+            let data_of = |shader| MaterialData::new(&first.material.parameters, shader, &variant);
             let surfaces = std::array::from_fn(|pane| shaders.get(pane).map(data_of).unwrap_or_default());
             let range = data.len() as u32..(data.len() + members.len()) as u32;
             let files = shaders.iter().map(|shader| shader.model.as_file().cloned()).collect();
             list.push(Batch { first, range, variant, surfaces, files });
             data.extend(members);
         }
-        Ok(Batches { list, instances: self.device.buffer(&data, BufferUsages::VERTEX)?, viewpoint: context.viewpoint })
+        let panorama = context.environment.as_ref().and_then(|it| it.backdrop_level()).map(|_| pass.display);
+        Ok(Batches { panorama, list, instances: self.device.buffer(&data, BufferUsages::VERTEX)?, viewpoint: context.viewpoint })
     }
 
     /// Uploads and compiles whatever `batches` need to be lit.
@@ -126,6 +143,7 @@ impl Gpu {
         // All are asked for before any is missed, so that none waits a frame for its turn to compile.
         let program = |batch: &Batch| Program::Material(Box::new(batch.variant.clone()));
         let pipelines: Vec<_> = batches.list.iter().map(|batch| self.pipelines.get(program(batch), output)).collect();
+        let panorama = batches.panorama.map(|display| self.pipelines.get(Program::Panorama(display), output)).transpose()?;
         let mut data = encase::DynamicUniformBuffer::new(Vec::<u8>::new());
         let offsets = batches.list.iter().map(|batch| data.write(&batch.surfaces)).collect::<Result<Vec<_>, _>>()?;
         let (mut bytes, size) = (data.into_inner(), <[MaterialData; MOST_PANES]>::min_size());
@@ -150,14 +168,8 @@ impl Gpu {
                 range: range.clone(),
             });
         }
-        Ok(Surfaces { instances: batches.instances.clone(), draws })
-    }
-
-    /// The bind group of a frame and its lights.
-    pub(super) fn frame(&self, context: &ShadingContext, frame: FrameData) -> anyhow::Result<wgpu::BindGroup> {
-        let frame = self.device.uniform(&frame)?;
-        let lights = self.device.uniform(&LightData::all(context))?;
-        Ok(self.device.bind(&self.layouts.frame, &[frame.as_entire_binding(), lights.as_entire_binding()]))
+        let opaque = batches.list.partition_point(|batch| !batch.variant.blended);
+        Ok(Surfaces { instances: batches.instances.clone(), draws, opaque, panorama })
     }
 }
 
@@ -166,10 +178,13 @@ fn variant(
     instance: &Instance,
     shaders: &[SurfaceShader],
     culled: bool,
-    undo_srgb: bool,
+    pass: PassKind,
 ) -> Variant {
     let channel = context.view.channel;
-    let maps = MapKind::all(&instance.material, shaders.iter().any(|shader| shader.shading == Shading::Phong));
+    let mut maps = MapKind::all(&instance.material, shaders.iter().any(|shader| shader.shading == Shading::Phong));
+    if pass.depth_only {
+        maps = std::array::from_fn(|slot| maps[slot].filter(|_| slot == 1));
+    }
     // Values are uniforms, so that moving a slider compiles nothing.
     let without_values = |model: &Model| model.as_file().map_or(model.clone(), |it| Model::File(it.without_values()));
     Variant {
@@ -186,7 +201,7 @@ fn variant(
         blended: instance.material.is_blended(),
         maps,
         orthographic: context.viewpoint.orthographic,
-        undo_srgb,
+        pass,
         lights: LightKinds::of(&context.lights),
     }
 }

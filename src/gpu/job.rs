@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Vec3, Vec4};
 
-use crate::scene::View;
+use crate::scene::{Renderer, View};
 use crate::stage::Stage;
 
 /// What a pane is to show.
@@ -14,7 +14,7 @@ pub struct PaneJob {
     pub stage: Arc<Stage>,
     /// How to light it.
     pub view: View,
-    /// A CPU renderer's picture of any size, to show in place of lit surfaces.
+    /// A finished picture of any size, to show in place of lit surfaces.
     pub picture: Option<Arc<image::RgbaImage>>,
     /// What goes on top.
     pub overlay: Overlay,
@@ -23,7 +23,7 @@ pub struct PaneJob {
 impl PaneJob {
     /// Hardware samples per pixel. Any sample count above 1 means 4× multisampling here.
     pub(super) fn samples(&self) -> u32 {
-        if self.picture.is_none() && self.view.sample_count() > 1 { 4 } else { 1 }
+        if (self.picture.is_none() || self.view.renderer == Renderer::Gpu) && self.view.sample_count() > 1 { 4 } else { 1 }
     }
 }
 
@@ -42,6 +42,8 @@ pub type Line = [(Vec3, Vec4); 2];
 pub struct Overlay {
     /// Whether every triangle's edges are drawn.
     pub wireframe: bool,
+    /// Whether pixels that are too bright to show are striped.
+    pub clipping: bool,
     /// The ground grid and the like.
     pub lines: Arc<Vec<Line>>,
     /// How many of the first `lines` lie behind every surface, wherever they are.

@@ -3,6 +3,9 @@
 use encase::ShaderType;
 
 use super::Gpu;
+use super::environment::{CellData, EnvironmentData};
+use super::shadow_atlas::FaceData;
+use super::variant::{EnvironmentKind, PassKind, ShadowKind};
 use super::shader::material_source;
 use super::uniforms::{FrameData, LayerData, LightData, MaterialData, SurfaceData};
 use crate::scene::View;
@@ -29,11 +32,16 @@ fn every_uniform_has_the_fields_and_size_of_its_wgsl_struct() {
         r#"(version: 1, materials: {"m": (color_map: (source: UvGrid))}, objects: [(shape: Cube(), material: "m")])"#,
     );
     let contexts = [ShadingContext::new(&stage, &View::default())];
-    let batches = Gpu::headless().unwrap().batch(&stage, &contexts, false).unwrap();
+    let shadows = Some(ShadowKind { lights: 1, many_faces: true, wide_pcf: true });
+    let pass = PassKind { environment: Some(EnvironmentKind::Integral), shadows, ..PassKind::default() };
+    let batches = Gpu::headless().unwrap().batch(&stage, &contexts, pass).unwrap();
     let module = &naga::front::wgsl::parse_str(&material_source(&batches.list[0].variant)).unwrap();
     assert_matches::<FrameData>(module, "Frame");
     assert_matches::<LightData>(module, "Light");
     assert_matches::<SurfaceData>(module, "Surface");
     assert_matches::<MaterialData>(module, "Material");
+    assert_matches::<EnvironmentData>(module, "Environment");
+    assert_matches::<CellData>(module, "Cell");
+    assert_matches::<FaceData>(module, "ShadowFace");
     assert_matches::<LayerData>(module, "Layer");
 }

@@ -1,13 +1,13 @@
 //! What the shaders bind.
 
-use wgpu::{BindingType, BufferBindingType, ShaderStages};
+use wgpu::{BindingType, BufferBindingType, SamplerBindingType, ShaderStages, TextureSampleType, TextureViewDimension};
 
 use crate::stage::MAP_SLOTS;
 
 /// The bind group layouts.
 #[derive(Clone)]
 pub struct Layouts {
-    /// The frame and its lights.
+    /// The frame, its lights, its environment and its shadow maps.
     pub frame: wgpu::BindGroupLayout,
     /// One material as each pane sees it, at a dynamic offset.
     pub surface: wgpu::BindGroupLayout,
@@ -32,13 +32,13 @@ impl Layouts {
             has_dynamic_offset,
             min_binding_size: None,
         };
-        let texture = BindingType::Texture {
-            sample_type: wgpu::TextureSampleType::Float { filterable: false },
-            view_dimension: wgpu::TextureViewDimension::D2,
-            multisampled: false,
-        };
+        let sampled = |sample_type, view_dimension| BindingType::Texture { sample_type, view_dimension, multisampled: false };
+        let [texture, filtered] = [false, true].map(|filterable| sampled(TextureSampleType::Float { filterable }, TextureViewDimension::D2));
+        let environment = [uniform(false), uniform(false), filtered, BindingType::Sampler(SamplerBindingType::Filtering)];
+        let depths = sampled(TextureSampleType::Depth, TextureViewDimension::D2Array);
+        let shadows = [uniform(false), depths, BindingType::Sampler(SamplerBindingType::Comparison)];
         Self {
-            frame: layout(ShaderStages::VERTEX_FRAGMENT, &[uniform(false), uniform(false)]),
+            frame: layout(ShaderStages::VERTEX_FRAGMENT, &[&[uniform(false); 2][..], &environment, &shadows].concat()),
             surface: layout(ShaderStages::VERTEX_FRAGMENT, &[uniform(true)]),
             file_surface: layout(ShaderStages::VERTEX_FRAGMENT, &[uniform(true), uniform(false), texture]),
             maps: layout(ShaderStages::FRAGMENT, &[&[uniform(false)][..], &[texture; MAP_SLOTS]].concat()),

@@ -6,6 +6,9 @@ mod batch;
 mod capture;
 mod device;
 mod file_models;
+mod environment;
+mod fixtures;
+mod frame;
 mod job;
 #[cfg(test)]
 mod layout_tests;
@@ -22,6 +25,8 @@ mod pipelines;
 mod portability_tests;
 mod resources;
 mod shader;
+mod shadow_atlas;
+mod shadows;
 mod sharing;
 mod targets;
 #[cfg(test)]

@@ -3,6 +3,8 @@
 use glam::{Mat4, UVec2};
 use wgpu::{TextureUsages, TextureView};
 
+use super::frame::Lighting;
+use super::variant::{DisplayKind, EnvironmentKind, PassKind};
 use super::job::PaneJob;
 use super::meshes::MeshLayout;
 use super::pipeline_cache::Compiling;
@@ -50,19 +52,34 @@ impl Gpu {
         let (job, context) = (jobs[0], &contexts[0]);
         let size = UVec2::new(textures[0].texture().width(), textures[0].texture().height());
         let output = Output { format: PANE_FORMAT, samples: job.samples(), panes: jobs.len() };
-        let undo_srgb = job.stage.encoding == Encoding::Linear;
-        let background =
-            if undo_srgb { context.background.map(|value| decode(value, Encoding::Srgb)) } else { context.background };
+        let display = job.stage.display(&job.view);
+        let kind = DisplayKind {
+            tone_map: display.has_tone_mapping().then_some(display.tone_map),
+            undo_srgb: display.encoding == Encoding::Linear,
+            marks_clipping: job.overlay.clipping,
+        };
+        let mut background = display.tone_mapped(context.background);
+        if kind.undo_srgb {
+            background = background.map(|value| decode(value, Encoding::Srgb));
+        }
+        let is_lit = job.picture.is_none();
+        let lighting = Lighting { shadows: if is_lit { self.shadows(&job.stage, context)? } else { None }, integral_pass: None };
+        let pass_kind = PassKind {
+            display: kind,
+            environment: (is_lit && context.environment.is_some()).then_some(EnvironmentKind::Preview),
+            shadows: lighting.shadows.as_ref().map(|shadows| shadows.kind),
+            depth_only: false,
+        };
         // The grid reaches beyond the objects.
         let far = 1.01 * context.depth_range.1 + 20.0 * context.viewpoint.distance;
-        let frame = self.frame(context, FrameData::new(context, size, far, Mat4::IDENTITY))?;
-        let batches = self.batch(&job.stage, &contexts, undo_srgb)?;
+        let frame = self.frame(context, FrameData::new(context, size, far, Mat4::IDENTITY).exposed(display.exposure), &lighting)?;
+        let batches = self.batch(&job.stage, &contexts, pass_kind)?;
 
         let mut encoder = self.device.wgpu.create_command_encoder(&Default::default());
         let attachments = self.scratch.attachments(&self.device, textures, size, output.samples);
         let mut pass = begin_pass(&mut encoder, &attachments, background, &frame);
         if let Some(picture) = &job.picture {
-            self.draw_backdrop(&mut pass, picture, output)?;
+            self.draw_backdrop(&mut pass, picture, job.overlay.clipping, output)?;
             if job.overlay.wireframe || !job.overlay.lines.is_empty() {
                 self.mesh_pass(&batches, Program::Depth, MeshLayout::Smooth, output)?.draw(&mut pass);
             }
@@ -79,9 +96,10 @@ impl Gpu {
         &mut self,
         pass: &mut wgpu::RenderPass,
         picture: &image::RgbaImage,
+        marks_clipping: bool,
         output: Output,
     ) -> anyhow::Result<()> {
-        pass.set_pipeline(&self.pipelines.get(Program::Backdrop, output)?);
+        pass.set_pipeline(&self.pipelines.get(Program::Backdrop(DisplayKind { marks_clipping, ..DisplayKind::default() }), output)?);
         let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
         let texture = self.device.texture(picture.dimensions().into(), PANE_FORMAT, 1, usage);
         let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * picture.width()), ..Default::default() };

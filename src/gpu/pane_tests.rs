@@ -24,7 +24,7 @@ fn jobs(pins: &str, views: &[View]) -> Vec<PaneJob> {
         lights: [(kind: Point, position: (-2, 3, 4)), (kind: Directional, intensity: 0.3)])"#
     )));
     let line = [Vec3::new(-3.0, 0.3, 0.0), Vec3::new(3.0, 0.5, 0.0)].map(|end| (end, Vec4::ONE));
-    let overlay = Overlay { wireframe: true, lines: Arc::new(vec![line]), backmost: 0 };
+    let overlay = Overlay { clipping: false, wireframe: true, lines: Arc::new(vec![line]), backmost: 0 };
     let job =
         |view: &View| PaneJob { stage: stage.clone(), view: view.clone(), picture: None, overlay: overlay.clone() };
     views.iter().map(job).collect()
@@ -87,7 +87,7 @@ fn a_backmost_line_shows_only_where_no_surface_is() {
     let across = [Vec3::new(-3.0, 0.8, 2.0), Vec3::new(3.0, 0.8, 2.0)].map(|end| (end, Vec4::W + Vec4::Y));
     let mut gpu = Gpu::headless().unwrap();
     let [bare, in_place, backmost] = [(0, 0), (1, 0), (1, 1)].map(|(count, backmost)| {
-        let overlay = Overlay { wireframe: false, lines: Arc::new(vec![across; count]), backmost };
+        let overlay = Overlay { clipping: false, wireframe: false, lines: Arc::new(vec![across; count]), backmost };
         draw(&mut gpu, &[&PaneJob { overlay, ..job.clone() }]).remove(0)
     });
     let green = |bytes: &[u8]| bytes.chunks(4).map(|pixel| pixel == [0, 255, 0, 255]).collect::<Vec<_>>();

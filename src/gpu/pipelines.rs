@@ -8,15 +8,17 @@ use super::meshes::Vertex;
 use super::shader::{material_source, overlay_source};
 use super::targets::DEPTH_FORMAT;
 use super::uniforms::InstanceData;
-use super::variant::Variant;
+use super::variant::{DisplayKind, Variant};
 
 /// What a pipeline draws.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Program {
     /// Lit surfaces.
     Material(Box<Variant>),
-    /// A CPU renderer's picture.
-    Backdrop,
+    /// A finished picture.
+    Backdrop(DisplayKind),
+    /// The environment, wherever nothing has been drawn.
+    Panorama(DisplayKind),
     /// Surfaces that only hide the lines behind them.
     Depth,
     /// Meshes' edges.
@@ -44,13 +46,16 @@ pub fn compile(device: &wgpu::Device, layouts: &Layouts, program: &Program, outp
             ("vertex", "fragment", MESH, Some(&layouts.file_surface))
         }
         Program::Material(_) => ("vertex", "fragment", MESH, Some(&layouts.surface)),
-        Program::Backdrop => ("backdrop_vertex", "backdrop_fragment", &[][..], Some(&layouts.backdrop)),
+        Program::Backdrop(_) => ("backdrop_vertex", "backdrop_fragment", &[][..], Some(&layouts.backdrop)),
+        Program::Panorama(_) => ("panorama_vertex", "panorama_fragment", &[][..], None),
         Program::Depth => ("depth_vertex", "color_fragment", MESH, None),
         Program::Wires => ("wire_vertex", "color_fragment", MESH, None),
         Program::Lines => ("line_vertex", "color_fragment", &[LINE_LAYOUT][..], None),
     };
     let lines = matches!(program, Program::Wires | Program::Lines);
-    let blended = matches!(program, Program::Material(variant) if variant.blended);
+    let blended = matches!(program, Program::Material(variant) if variant.blended && !variant.pass.depth_only);
+    // Without a fragment stage, devices fill a shadow map much faster.
+    let has_fragment = !matches!(program, Program::Material(it) if it.pass.depth_only && !it.masked && !it.blended);
     let mut primitive = wgpu::PrimitiveState::default();
     if lines {
         primitive.topology = PrimitiveTopology::LineList;
@@ -59,8 +64,10 @@ pub fn compile(device: &wgpu::Device, layouts: &Layouts, program: &Program, outp
         primitive.front_face = if variant.mirrored { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw };
         primitive.cull_mode = variant.back_face.is_none().then_some(wgpu::Face::Back);
         (material_source(variant), variant.overrides())
+    } else if let Program::Backdrop(display) | Program::Panorama(display) = program {
+        (overlay_source(output.panes, *display), Vec::new())
     } else {
-        (overlay_source(output.panes), Vec::new())
+        (overlay_source(output.panes, DisplayKind::default()), Vec::new())
     };
     let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
         label: Some(vertex),
@@ -80,7 +87,7 @@ pub fn compile(device: &wgpu::Device, layouts: &Layouts, program: &Program, outp
         label: Some(vertex),
         layout: Some(&layout),
         vertex: wgpu::VertexState { module, entry_point: Some(vertex), compilation_options: options.clone(), buffers },
-        fragment: Some(wgpu::FragmentState {
+        fragment: has_fragment.then_some(wgpu::FragmentState {
             module,
             entry_point: Some(fragment),
             compilation_options: options.clone(),
@@ -91,8 +98,8 @@ pub fn compile(device: &wgpu::Device, layouts: &Layouts, program: &Program, outp
             format: DEPTH_FORMAT,
             depth_write_enabled: Some(!blended && matches!(program, Program::Material(_) | Program::Depth)),
             depth_compare: Some(match program {
-                Program::Backdrop => CompareFunction::Always,
-                Program::Lines => CompareFunction::GreaterEqual,
+                Program::Backdrop(_) => CompareFunction::Always,
+                Program::Lines | Program::Panorama(_) => CompareFunction::GreaterEqual,
                 _ => CompareFunction::Greater,
             }),
             stencil: Default::default(),

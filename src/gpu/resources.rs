@@ -5,6 +5,9 @@ use std::sync::Arc;
 use super::adapter::NoAdapter;
 use super::device::Device;
 use super::file_models::Tables;
+use super::environment::Panoramas;
+use super::fixtures::Fixtures;
+use super::shadow_atlas::Atlases;
 use super::layouts::Layouts;
 use super::maps::Textures;
 use super::meshes::Meshes;
@@ -19,6 +22,9 @@ pub struct Gpu {
     pub(super) meshes: Meshes,
     pub(super) textures: Textures,
     pub(super) tables: Tables,
+    pub(super) panoramas: Panoramas,
+    pub(super) atlases: Atlases,
+    pub(super) fixtures: Fixtures,
     pub(super) scratch: Scratch,
 }
 
@@ -32,11 +38,14 @@ impl Gpu {
         let layouts = Layouts::new(&device.wgpu);
         Self {
             pipelines: PipelineCache::new(&device, &layouts),
+            fixtures: Fixtures::new(&device),
             device,
             layouts,
             meshes: Meshes::default(),
             textures: Textures::default(),
             tables: Tables::default(),
+            panoramas: Panoramas::default(),
+            atlases: Atlases::default(),
             scratch: Scratch::default(),
         }
     }
@@ -69,6 +78,8 @@ impl Gpu {
     pub(super) fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> anyhow::Result<T>) -> anyhow::Result<T> {
         self.meshes.forget_unused();
         self.textures.forget_unused();
+        self.panoramas.forget_unused();
+        self.atlases.forget_unused();
         self.tables.forget_unused();
         self.device.clone().guarded(|| work(self))
     }
@@ -77,6 +88,12 @@ impl Gpu {
     #[cfg(any(test, feature = "benchmarks"))]
     pub fn wait(&self) -> anyhow::Result<()> {
         self.device.wait()
+    }
+
+    /// How many faces of shadow maps it has drawn.
+    #[cfg(any(test, feature = "benchmarks"))]
+    pub fn shadow_faces_drawn(&self) -> usize {
+        self.atlases.faces_drawn
     }
 
     /// A texture that a pane can be drawn into, and copied from.

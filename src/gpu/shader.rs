@@ -5,26 +5,35 @@
 
 use std::collections::BTreeMap;
 
-use super::variant::{MOST_PANES, MapKind, Variant, kind_code};
+use super::variant::{DisplayKind, EnvironmentKind, MOST_PANES, MapKind, ShadowKind, Variant, kind_code};
+use super::shadow_atlas::MOST_FACES;
+use crate::environment::{CELLS_PER_PASS, POINTS_PER_PASS};
+use crate::stage::LEAST_COVERAGE;
 use crate::brdf::WGSL_PRELUDE;
 use crate::optics::LightingModel;
 use crate::scene::{
-    Channel, Choice, Component, Coordinates, Filter, LightKind, Material, Shading, Space, Wrap, limits,
+    Channel, Choice, Component, Coordinates, Filter, LightKind, Material, Shading, Space, ToneMap, Wrap, limits,
 };
 
 const FRAME: &str = include_str!("../../assets/shaders/frame.wgsl");
 const OVERLAY: &str = include_str!("../../assets/shaders/overlay.wgsl");
+const DISPLAY: &str = include_str!("../../assets/shaders/display.wgsl");
+const PANORAMA: &str = include_str!("../../assets/shaders/panorama.wgsl");
+const ENVIRONMENT: &str = include_str!("../../assets/shaders/environment.wgsl");
+const SHADOWS: &str = include_str!("../../assets/shaders/shadows.wgsl");
 const OPTICS: &str = include_str!("../../assets/shaders/optics.wgsl");
 const MAPS: &str = include_str!("../../assets/shaders/maps.wgsl");
 const FILES: &str = include_str!("../../assets/shaders/files.wgsl");
 const MATERIAL: &str = include_str!("../../assets/shaders/material.wgsl");
 
 /// The module of everything but the material, for a pass that draws so many `panes`.
-pub fn overlay_source(panes: usize) -> String {
-    let (colors, values) = (colors_struct(panes), vec!["in.value"; panes].join(", "));
-    format!(
-        "{FRAME}{OVERLAY}{colors}@fragment fn color_fragment(in: Varyings) -> Colors {{ return Colors({values}); }}"
-    )
+pub fn overlay_source(panes: usize, kind: DisplayKind) -> String {
+    let (colors, values) = (colors_struct(panes), vec!["color"; panes].join(", "));
+    let entry = |(name, color)| {
+        format!("@fragment fn {name}(in: Varyings) -> Colors {{ let color = {color}; return Colors({values}); }}")
+    };
+    let entries = lines([("color_fragment", "in.value"), ("panorama_fragment", "panorama_color(in)")], entry);
+    format!("{FRAME}{}{}{OVERLAY}{colors}{entries}", display(kind), panorama())
 }
 
 /// The module of one variant of the material.
@@ -34,6 +43,9 @@ pub fn material_source(variant: &Variant) -> String {
         files(variant),
         evaluate(variant),
         direct_light(variant),
+        environment(variant),
+        shadows(variant),
+        display(variant.pass.display),
         maps(variant),
         entry_points(variant),
     ];
@@ -108,6 +120,53 @@ fn direct_light(variant: &Variant) -> String {
     )
 }
 
+fn display(DisplayKind { tone_map, undo_srgb, marks_clipping }: DisplayKind) -> String {
+    format!(
+        "const TONE_MAPPED = {};
+        const TONE_MAP = {}u;
+        const UNDO_SRGB = {undo_srgb};
+        const MARKS_CLIPPING = {marks_clipping};
+        {}{DISPLAY}",
+        tone_map.is_some(),
+        tone_map.unwrap_or_default() as u8,
+        options::<ToneMap>("TONE_MAP"),
+    )
+}
+
+fn panorama() -> String {
+    format!("const CELLS_PER_PASS = {CELLS_PER_PASS};\nconst POINTS_PER_PASS = {POINTS_PER_PASS};\n{PANORAMA}")
+}
+
+/// `environment_light`, and what it needs.
+fn environment(variant: &Variant) -> String {
+    let (needs, value) = match variant.pass.environment {
+        None => (String::new(), "Lobes()"),
+        Some(EnvironmentKind::Preview) => (panorama() + ENVIRONMENT, "environment_preview(pane, surface, at)"),
+        Some(EnvironmentKind::Integral) => (panorama() + ENVIRONMENT, "environment_integral(pane, surface, at)"),
+    };
+    format!("{needs}fn environment_light(pane: u32, surface: Surface, at: ShadingGeometry) -> Lobes {{ return {value}; }}\n")
+}
+
+/// `find_shadows`, which fills in `shadowing` once for all panes, and `mean_visibility`.
+fn shadows(variant: &Variant) -> String {
+    let (most, is_shadowed) = (limits::SHADOWED_LIGHTS, variant.pass.shadows.is_some());
+    let common = format!("const SHADOWED_LIGHTS = {most};\nconst SHADOWED = {is_shadowed};\n");
+    let Some(ShadowKind { lights, many_faces, wide_pcf }) = variant.pass.shadows else {
+        return common + "fn find_shadows(pixel: Pixel) {}\nfn mean_visibility(pixel: Pixel) -> vec3f { return vec3f(1.0); }\n";
+    };
+    let lookups = lines(0..lights, |i| format!("shadowing[{i}] = 1.0 - shadow_visibility({i}u, pixel.point, normal);"));
+    format!(
+        "{common}const MOST_FACES = {MOST_FACES};
+        const MANY_FACES = {many_faces};
+        const WIDE_PCF = {wide_pcf};
+        {SHADOWS}
+        fn find_shadows(pixel: Pixel) {{
+            let normal = triangle_normal(pixel.point, pixel.geometry.n);
+            {lookups}
+        }}\n"
+    )
+}
+
 /// `texel`, and what it needs. A material with no maps binds none.
 fn maps(variant: &Variant) -> String {
     if !variant.is_mapped() {
@@ -146,9 +205,10 @@ fn entry_points(variant: &Variant) -> String {
     if variant.tangents {
         varyings.push(("at.bitangent".into(), "vec4f"));
     }
-    for pane in &vertex_lit {
-        let fields = ["front.diffuse", "front.specular", "back.diffuse", "back.specular"];
-        varyings.extend(fields.map(|field| (format!("lit_{pane}.{field}"), "vec3f")));
+    let apart = variant.pass.shadows.is_some() && variant.pass.environment.is_some();
+    let sides = &["front", "back", "front_environment", "back_environment"][..if apart { 4 } else { 2 }];
+    for (pane, side) in vertex_lit.iter().flat_map(|pane| sides.iter().map(move |side| (pane, side))) {
+        varyings.extend(["diffuse", "specular"].map(|term| (format!("lit_{pane}.{side}.{term}"), "vec3f")));
     }
     let name = |path: &str| path.replace('.', "_");
     let fields =
@@ -162,6 +222,13 @@ fn entry_points(variant: &Variant) -> String {
         false => format!("shade_pixel({pane}u, pixel),"),
     });
     let colors_struct = colors_struct(variant.panes.len());
+    let (result, ending) = match variant.pass.depth_only {
+        true => ("", format!("if pixel.coverage < {LEAST_COVERAGE:?} {{ discard; }}")),
+        false => (
+            "-> Colors",
+            format!("find_shadows(pixel); if pixel.coverage == 0.0 {{ discard; }} return Colors({colors});"),
+        ),
+    };
     format!(
         "{colors_struct}
         struct Varyings {{
@@ -183,15 +250,12 @@ fn entry_points(variant: &Variant) -> String {
         }}
 
         @fragment
-        fn fragment(in: Varyings, @builtin(front_facing) front_facing: bool) -> Colors {{
+        fn fragment(in: Varyings, @builtin(front_facing) front_facing: bool) {result} {{
             let scale = affine_scale(1.0 / in.w);
             var at: Interpolants;
             {declarations}{reads}
-            let pixel = prepare_pixel(at, front_facing);
-            if pixel.coverage == 0.0 {{
-                discard;
-            }}
-            return Colors({colors});
+            let pixel = prepare_pixel(in.clip.xy, at, front_facing);
+            {ending}
         }}\n"
     )
 }

@@ -15,9 +15,12 @@ pub fn groups(jobs: &[&PaneJob]) -> Vec<Vec<usize>> {
     let vertex_lit: Vec<_> = jobs.iter().map(|job| lights_vertices(job)).collect();
     let mut groups = Vec::<Vec<usize>>::new();
     for (pane, job) in jobs.iter().enumerate() {
+        // The environment's light then needs varyings of its own.
+        let apart = job.view.active_shadow_map().is_some() && job.view.environment && job.stage.environment.is_some();
+        let most_vertex_lit = MOST_VERTEX_LIT / (1 + usize::from(apart));
         let has_room = |group: &[usize]| {
             let members = group.iter().chain([&pane]);
-            group.len() < MOST_PANES && members.filter(|&&member| vertex_lit[member]).count() <= MOST_VERTEX_LIT
+            group.len() < MOST_PANES && members.filter(|&&member| vertex_lit[member]).count() <= most_vertex_lit
         };
         match groups.iter_mut().find(|group| has_room(group) && differ_only_in_lighting(jobs[group[0]], job)) {
             Some(group) => group.push(pane),
@@ -39,9 +42,10 @@ fn has_table(PaneJob { stage, view, .. }: &PaneJob) -> bool {
 
 fn differ_only_in_lighting(a: &PaneJob, b: &PaneJob) -> bool {
     // Flat shading draws another form of each mesh.
-    let choices = |PaneJob { view, overlay, .. }: &PaneJob| {
+    let choices = |PaneJob { stage, view, overlay, .. }: &PaneJob| {
+        let light = (view.active_shadow_map(), view.environment, stage.display(view));
         let channel = (view.channel != Channel::Color).then(|| (view.channel, CookTorrance::new(view)));
-        (view.shading == Shading::Flat, view.interpolation, channel, overlay.wireframe, overlay.backmost)
+        (view.shading == Shading::Flat, view.interpolation, channel, light, overlay.wireframe, overlay.clipping, overlay.backmost)
     };
     a.picture.is_none()
         && !has_table(a)

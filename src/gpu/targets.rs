@@ -67,11 +67,13 @@ pub fn begin_pass<'a>(
         let ops = Operations { load, store: if resolve.is_some() { StoreOp::Discard } else { StoreOp::Store } };
         Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: resolve.as_ref(), ops })
     });
+    // With no colours, the depths are a shadow map.
+    let store = if attachments.colors.is_empty() { StoreOp::Store } else { StoreOp::Discard };
     let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         color_attachments: &colors.collect::<Vec<_>>(),
         depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
             view: &attachments.depth,
-            depth_ops: Some(Operations { load: LoadOp::Clear(0.0), store: StoreOp::Discard }),
+            depth_ops: Some(Operations { load: LoadOp::Clear(0.0), store }),
             stencil_ops: None,
         }),
         ..Default::default()

@@ -2,9 +2,10 @@
 
 use bytemuck::{Pod, Zeroable};
 use encase::ShaderType;
-use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
+use glam::{DMat3, Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
-use super::variant::kind_code;
+use super::variant::{EnvironmentKind, Variant, kind_code};
+use crate::environment::SpecularLobe;
 use crate::optics::{PosedLight, Surface};
 use crate::scene::{LightKind, Material, Shading, limits};
 use crate::stage::{BaseMaterial, Instance, ShadingContext, SurfaceShader};
@@ -15,24 +16,41 @@ use crate::texture::Layer;
 pub struct FrameData {
     clip_from_offset: Mat4,
     view_from_offset: Mat3,
+    direction_from_clip: Mat3,
     forward: Vec3,
     light_count: u32,
     depth_range: Vec2,
     target_distance: f32,
+    exposure: f32,
 }
 
 impl FrameData {
     /// The frame for a picture of `size`, with `crop` applied in clip space. Nothing is drawn beyond depth `far`.
     pub fn new(context: &ShadingContext, size: UVec2, far: f32, crop: Mat4) -> Self {
         let view_from_offset = context.viewpoint.view_from_offset();
+        let clip_from_offset = crop * context.viewpoint.clip_from_view(size, far) * Mat4::from_mat3(view_from_offset);
+        let direction_from_clip = match context.viewpoint.orthographic {
+            true => Mat3::from_cols(Vec3::ZERO, Vec3::ZERO, context.viewpoint.forward),
+            false => {
+                let [x, y, w] = [0, 1, 3].map(|row| clip_from_offset.row(row).truncate().as_dvec3());
+                DMat3::from_cols(x, y, w).transpose().inverse().as_mat3()
+            }
+        };
         Self {
-            clip_from_offset: crop * context.viewpoint.clip_from_view(size, far) * Mat4::from_mat3(view_from_offset),
+            clip_from_offset,
             view_from_offset,
+            direction_from_clip,
             forward: context.viewpoint.forward,
             light_count: context.lights.len().min(limits::LIGHTS) as u32,
             depth_range: context.depth_range.into(),
             target_distance: context.viewpoint.distance,
+            exposure: 1.0,
         }
+    }
+
+    /// The same frame, brightened by so many `stops`.
+    pub fn exposed(self, stops: f32) -> Self {
+        Self { exposure: stops.exp2(), ..self }
     }
 }
 
@@ -108,16 +126,22 @@ pub struct MaterialData {
     exponent_scale: f32,
     opacity: f32,
     alpha_cutoff: f32,
+    lobe: Vec3,
+    lobe_gains: Vec4,
 }
 
 impl MaterialData {
     /// `material` as `shader` lights it. Its surface is the one before maps only if each pixel finds its own.
-    pub fn new(material: &Material, shader: &SurfaceShader, varies: bool) -> Self {
+    pub fn new(material: &Material, shader: &SurfaceShader, variant: &Variant) -> Self {
         let BaseMaterial { surface, metallic, metal_color, metal_weight, unlit_color, exponent_scale } = shader.base;
-        let lit = if varies && shader.shading == Shading::Phong { surface } else { shader.surface };
+        let lit = if variant.varies && shader.shading == Shading::Phong { surface } else { shader.surface };
         let surface = SurfaceData::new(&Surface { emissive: surface.emissive, ..lit });
         let Material { opacity, alpha_cutoff, .. } = *material;
-        Self { surface, metal_color, metallic, unlit_color, metal_weight, exponent_scale, opacity, alpha_cutoff }
+        let lobe = variant.pass.environment.map(|_| SpecularLobe::measure(&shader.model, &shader.surface)).unwrap_or_default();
+        let previews = variant.pass.environment == Some(EnvironmentKind::Preview);
+        let lobe_gains = if previews { lobe.gains(&shader.model, &shader.surface) } else { Vec4::ZERO };
+        let lobe = lobe.coefficients;
+        Self { surface, metal_color, metallic, unlit_color, metal_weight, exponent_scale, opacity, alpha_cutoff, lobe, lobe_gains }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The choices that are compiled into the material's shader, so that no pixel branches on them.
 
 use crate::optics::{CookTorrance, FileLighting, Model, PosedLight};
-use crate::scene::{BackFace, Channel, Interpolation, LightKind, Map, Shading};
+use crate::scene::{BackFace, Channel, Interpolation, LightKind, Map, Shading, ToneMap};
 use crate::stage::{MAP_SLOTS, TexturedMaterial, back_sign};
 use crate::texture::Pattern;
 
@@ -68,6 +68,50 @@ impl MapKind {
     }
 }
 
+/// How colours are made fit for a pane's texture. The default leaves them linear.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct DisplayKind {
+    /// The curve after the exposure; none if there is neither.
+    pub tone_map: Option<ToneMap>,
+    /// Whether the target's sRGB curve has to be undone.
+    pub undo_srgb: bool,
+    /// Whether clipped pixels are striped.
+    pub marks_clipping: bool,
+}
+
+/// How the environment's light is found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum EnvironmentKind {
+    /// Roughly, with one lookup.
+    Preview,
+    /// One pass of the integral.
+    Integral,
+}
+
+/// How shadow maps are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ShadowKind {
+    /// How many of the first lights may have them.
+    pub lights: usize,
+    /// Whether any light has more than one face.
+    pub many_faces: bool,
+    /// Whether a pixel needs more than one lookup.
+    pub wide_pcf: bool,
+}
+
+/// The choices that all draws of a pass share.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct PassKind {
+    /// What becomes of colours.
+    pub display: DisplayKind,
+    /// The environment, if it lights the pass.
+    pub environment: Option<EnvironmentKind>,
+    /// The shadow maps, if it reads any.
+    pub shadows: Option<ShadowKind>,
+    /// Whether it draws a shadow map, and so no colour.
+    pub depth_only: bool,
+}
+
 /// One specialisation of the material.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Variant {
@@ -95,8 +139,8 @@ pub struct Variant {
     pub maps: [Option<MapKind>; MAP_SLOTS],
     /// Whether V is constant.
     pub orthographic: bool,
-    /// Whether the target's sRGB curve has to be undone.
-    pub undo_srgb: bool,
+    /// What it shares with the rest of its pass.
+    pub pass: PassKind,
     /// The lights.
     pub lights: LightKinds,
 }
@@ -129,7 +173,6 @@ impl Variant {
             ("MASKED", self.masked.into()),
             ("BLENDED", self.blended.into()),
             ("ORTHOGRAPHIC", self.orthographic.into()),
-            ("UNDO_SRGB", self.undo_srgb.into()),
         ]
     }
 }

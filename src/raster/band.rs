@@ -106,7 +106,7 @@ impl<'a> Band<'a> {
 
     fn select_sample(&mut self, sample: u32) {
         let offset = sample_offset(sample, self.frame.context.view.sample_count());
-        (self.offset, self.exact_offset) = (snap_offset(offset), offset.as_dvec2());
+        (self.offset, self.exact_offset, self.queue.sample) = (snap_offset(offset), offset.as_dvec2(), sample);
     }
 
     fn sample(&self, x: i32, y: i32) -> DVec2 {
@@ -168,15 +168,15 @@ impl<'a> Band<'a> {
                     self.add_run(run[0], span, first, None, pixels);
                     continue;
                 }
-                for pixel in span {
+                for (pixel, step) in span.zip(0..) {
                     let (nearest, left) = self.blended.get(pixel).copied().unwrap_or((NO_TRIANGLE, 1.0));
                     self.counts.covered += u64::from(nearest != NO_TRIANGLE);
-                    pixels[pixel] += left * frame.context.background;
+                    pixels[pixel] += left * frame.backdrop(first + DVec2::new(f64::from(step), 0.0));
                 }
             }
         }
         if let Some(drawn) = frame.instances.get(self.queued) {
-            self.queue.flush(&frame.context, &drawn.shader, pixels);
+            self.queue.flush(frame, drawn, pixels);
         }
         self.owners = owners;
         Some(())
@@ -197,12 +197,13 @@ impl<'a> Band<'a> {
             return samples.for_each(|(pixel, sample)| pixels[pixel] += weight(pixel) * interpolator.color(sample));
         }
         if drawn != self.queued {
-            self.queue.flush(context, &instances[self.queued].shader, pixels);
+            self.queue.flush(self.frame, &instances[self.queued], pixels);
             self.queued = drawn;
         }
         for (pixel, sample) in samples {
-            if self.queue.push(pixel, weight(pixel), interpolator.sample(sample)) {
-                self.queue.flush(context, &instances[drawn].shader, pixels);
+            let sample = interpolator.sample(sample);
+            if self.queue.push(pixel, weight(pixel), sample, interpolator.plane_normal(sample.0.normal)) {
+                self.queue.flush(self.frame, &instances[drawn], pixels);
             }
         }
     }

@@ -4,6 +4,7 @@ use glam::{DMat3, DVec2, DVec3, Mat3, Mat3A, Vec2, Vec3, Vec4};
 
 use super::front::Frame;
 use super::instance::{DrawnInstance, ShadingPoint};
+use super::shadows::Shadows;
 use super::triangle::Triangle;
 use crate::optics::{Lobes, Surface, Terms};
 use crate::scene::{Color, Interpolation, Shading};
@@ -29,6 +30,10 @@ pub struct Fragment {
     pub opacity: f32,
     /// Where it was lit: at the three vertices under Gouraud shading, and otherwise at one place.
     pub shading_points: Vec<ShadingPoint>,
+    /// What the shadow maps let through of each light that is on.
+    pub visibilities: Vec<f32>,
+    /// What they let through of light that was summed at vertices or faces.
+    pub mean_visibility: Color,
 }
 
 /// A triangle made ready for interpolation.
@@ -37,6 +42,7 @@ pub struct Fragment {
 /// Conversion using 2D Homogeneous Coordinates", 1997.
 pub struct Interpolator<'a> {
     context: &'a ShadingContext,
+    shadows: &'a Shadows,
     drawn: &'a DrawnInstance<'a>,
     triangle: &'a Triangle,
     /// Takes (x, y, 1) on the screen to the weights, up to a factor.
@@ -45,6 +51,8 @@ pub struct Interpolator<'a> {
     bounded: bool,
     points: DMat3,
     normals: Mat3A,
+    /// Its own unit normal, on either side; zero where there are no shadow maps.
+    plane_normal: Vec3,
     colors: Option<Mat3>,
     bitangents: Option<[Vec4; 3]>,
 }
@@ -65,12 +73,14 @@ impl<'a> Interpolator<'a> {
             vertices.map(|vertex| (drawn.normal_matrix * mesh.normals[vertex].to_vec3a()).normalize_or_zero());
         Self {
             context: &frame.context,
+            shadows: &frame.shadows,
             drawn,
             triangle,
             weights_from_pixel: rows.transpose(),
             bounded: !affine || a.z.min(b.z).min(c.z) > 0.0,
             points: DMat3::from_cols(p, q, r),
             normals: Mat3A::from_cols(l, m, n),
+            plane_normal: if frame.shadows.is_empty() { Vec3::ZERO } else { (q - p).cross(r - p).normalize_or_zero().as_vec3() },
             bitangents: drawn
                 .shader
                 .needs_tangents
@@ -100,19 +110,41 @@ impl<'a> Interpolator<'a> {
         let (shader, weights) = (&self.drawn.shader, self.weights(pixel));
         let texel = self.texel(pixel, weights);
         let surface = if self.varies() { shader.base.at(&texel) } else { shader.surface };
-        let lit = |corner: usize| self.drawn.lit[self.triangle.lit[corner] as usize];
-        let lobes = match shader.shading {
-            Shading::Phong => {
-                self.shading_point(weights, texel.normal).reflected(self.context, &shader.model, &surface)
-            }
-            Shading::Flat => Lobes { diffuse: texel.tint * lit(0).diffuse, ..lit(0) },
-            Shading::Gouraud => {
-                let (a, b, c, weights) = (lit(0), lit(1), lit(2), weights.as_vec3());
-                let diffuse = texel.tint * (columns([a.diffuse, b.diffuse, c.diffuse]) * weights);
-                Lobes { diffuse, specular: columns([a.specular, b.specular, c.specular]) * weights }
-            }
-        };
-        Terms::new(&surface, lobes).total()
+        if self.lights_samples() {
+            let lobes = self.shading_point(weights, texel.normal).reflected(self.context, &shader.model, &surface);
+            return Terms::new(&surface, lobes).total();
+        }
+        let mut lobes = self.blend(&self.drawn.lit, weights, texel.tint);
+        if !self.shadows.is_empty() {
+            let visibility = self.mean_visibility(&self.shading_point(weights, texel.normal));
+            lobes = Lobes { diffuse: visibility * lobes.diffuse, specular: visibility * lobes.specular };
+        }
+        let color = Terms::new(&surface, lobes).total();
+        match &self.drawn.lit_by_environment[..] {
+            [] => color,
+            lit => color + self.blend(lit, weights, texel.tint).sum(),
+        }
+    }
+
+    /// Its own normal, on the side of `lit_normal`.
+    #[inline]
+    pub fn plane_normal(&self, lit_normal: Vec3) -> Vec3 {
+        self.plane_normal * self.plane_normal.dot(lit_normal).signum()
+    }
+
+    /// What its face or its three vertices have of `lit`, at `weights`.
+    #[inline]
+    fn blend(&self, lit: &[Lobes], weights: DVec3, tint: Color) -> Lobes {
+        let ([a, b, c], weights) = (self.triangle.lit.map(|place| lit[place as usize]), weights.as_vec3());
+        if self.drawn.shader.shading == Shading::Flat {
+            return Lobes { diffuse: tint * a.diffuse, ..a };
+        }
+        let diffuse = tint * (columns([a.diffuse, b.diffuse, c.diffuse]) * weights);
+        Lobes { diffuse, specular: columns([a.specular, b.specular, c.specular]) * weights }
+    }
+
+    fn mean_visibility(&self, at: &ShadingPoint) -> Color {
+        self.shadows.mean_visibility(&self.context.lights, at.point, self.plane_normal(at.normal), at.normal)
     }
 
     /// Its sample at `pixel`, to be lit among others; with its own surface if that [`Interpolator::varies`].
@@ -137,7 +169,11 @@ impl<'a> Interpolator<'a> {
         }
         let lit_points =
             self.drawn.shading_points_of(self.triangle.source).map(|it| self.drawn.shading_point(it, side));
+        let here = self.shading_point(weights, texel.normal);
+        let visibility = |light| self.shadows.visibility(light, here.point, self.plane_normal(here.normal));
         Fragment {
+            visibilities: self.context.lights.iter().map(visibility).collect(),
+            mean_visibility: self.mean_visibility(&here),
             instance: self.drawn.index,
             side,
             corners: [0, 1, 2].map(|corner| self.points.col(corner).as_vec3()),
@@ -146,7 +182,7 @@ impl<'a> Interpolator<'a> {
             tint: texel.tint,
             opacity: self.coverage(pixel),
             shading_points: match shader.shading {
-                Shading::Phong => vec![self.shading_point(weights, texel.normal)],
+                Shading::Phong => vec![here],
                 Shading::Gouraud => lit_points.to_vec(),
                 Shading::Flat => vec![lit_points[0]],
             },

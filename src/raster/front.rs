@@ -2,20 +2,23 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::Arc;
 
-use glam::{IVec2, UVec2, Vec3};
+use glam::{DVec2, IVec2, UVec2, Vec3};
 use rayon::prelude::*;
 
 use super::clip::{BEFORE_NEAR, Projector};
 use super::counts::Counts;
 use super::cull;
 use super::instance::DrawnInstance;
+use super::shadows::Shadows;
 use super::sort::{back_to_front, blending_order};
 use super::triangle::{Corner, SUBPIXELS, Triangle, Window, signed_area, snap_offset};
+use crate::environment::SpecularLobe;
 use crate::geometry::Primitive;
 use crate::optics::Lobes;
 use crate::picture::{Progress, sample_offset};
-use crate::scene::{Renderer, Shading, View};
+use crate::scene::{Color, Renderer, Shading, View};
 use crate::stage::{Instance, ShadingContext, Side, Stage};
 
 /// Vertices or triangles in one piece of parallel work.
@@ -25,6 +28,8 @@ const BATCH: usize = 4096;
 pub struct Frame<'a> {
     /// The lights and the view.
     pub context: ShadingContext,
+    /// The shadow maps. Only samples are tested against them, so the front end needs none.
+    pub shadows: Shadows,
     /// The projection.
     pub projector: Projector,
     /// Who waits for the picture.
@@ -47,6 +52,7 @@ impl<'a> Frame<'a> {
         let offsets = (0..samples.min(SUBPIXELS.pow(2) as u32)).map(|i| snap_offset(sample_offset(i, samples)));
         let mut frame = Self {
             context: ShadingContext::new(stage, view),
+            shadows: Shadows::default(),
             projector: Projector::new(&stage.viewpoint, size),
             progress,
             instances: Vec::new(),
@@ -64,8 +70,16 @@ impl<'a> Frame<'a> {
                 None => view.renderer == Renderer::Painter && cull::is_solid(geometry.mesh()),
             });
         }
+        let (mut lobes, look) = (HashMap::new(), |it: &'a Instance| (Arc::as_ptr(&it.material).addr(), &it.lighting));
+        for instance in stage.instances.iter().filter(|_| frame.context.environment.is_some()) {
+            lobes.entry(look(instance)).or_insert_with(|| {
+                let shader = frame.context.shader(instance);
+                SpecularLobe::measure(&shader.model, &shader.surface)
+            });
+        }
         let prepare = |(index, instance): (usize, &'a Instance)| {
-            frame.prepare(index, instance, solids.get(&instance.geometry.id()) == Some(&true))
+            let lobe = lobes.get(&look(instance)).copied().unwrap_or_default();
+            frame.prepare(index, instance, lobe, solids.get(&instance.geometry.id()) == Some(&true))
         };
         let prepared: Vec<_> = stage.instances.par_iter().enumerate().map(prepare).collect::<Option<_>>()?;
         frame.triangles.reserve(prepared.iter().flat_map(|(_, batches, _)| batches).map(Vec::len).sum());
@@ -86,6 +100,15 @@ impl<'a> Frame<'a> {
         frame.check_cancelled().map(|()| frame)
     }
 
+    /// What the sample at `pixel` shows if no triangle covers it.
+    #[inline]
+    pub fn backdrop(&self, pixel: DVec2) -> Color {
+        match self.context.environment {
+            Some(_) => self.context.backdrop(self.context.viewpoint.ray(pixel.as_vec2(), self.projector.size).direction),
+            None => self.context.background,
+        }
+    }
+
     /// None once the work is cancelled.
     pub fn check_cancelled(&self) -> Option<()> {
         (!self.progress.is_cancelled()).then_some(())
@@ -96,6 +119,7 @@ impl<'a> Frame<'a> {
         &self,
         index: usize,
         instance: &'a Instance,
+        lobe: SpecularLobe,
         solid: bool,
     ) -> Option<(DrawnInstance<'a>, Vec<Vec<Triangle>>, Counts)> {
         self.check_cancelled()?;
@@ -107,7 +131,9 @@ impl<'a> Frame<'a> {
             alpha_tested: instance.material.has_holes(),
             blended: instance.material.is_blended(),
             normal_matrix: instance.normal_matrix(),
+            lobe,
             lit: Vec::new(),
+            lit_by_environment: Vec::new(),
             clip_from_mesh: self.projector.clip_from_mesh(instance),
         };
         let mesh = instance.geometry.mesh();
@@ -140,14 +166,15 @@ impl<'a> Frame<'a> {
             batches.map(|batch| self.check_cancelled().map(|()| assembly.faces(start(batch)..start(batch + 1))));
         let (mut batches, counts): (Vec<_>, Vec<_>) = batches.collect::<Option<_>>()?;
         if drawn.shader.shading != Shading::Phong {
-            drawn.lit = self.light(&drawn, &mut batches)?;
+            (drawn.lit, drawn.lit_by_environment) = self.light(&drawn, &mut batches)?;
         }
         let lighting = Counts { lighting: drawn.lit.len() as u64, ..Counts::default() };
         Some((drawn, batches, counts.into_iter().fold(lighting, |sum, counts| sum + counts)))
     }
 
-    /// Lights each vertex or face that `batches` use, once for each side that is seen.
-    fn light(&self, drawn: &DrawnInstance, batches: &mut [Vec<Triangle>]) -> Option<Vec<Lobes>> {
+    /// Lights each vertex or face that `batches` use, once for each side that is seen: by the lights, and by the
+    /// environment.
+    fn light(&self, drawn: &DrawnInstance, batches: &mut [Vec<Triangle>]) -> Option<(Vec<Lobes>, Vec<Lobes>)> {
         let mesh = drawn.instance.geometry.mesh();
         // Places count from 1, so that the table can start as zeroed memory.
         let (mut places, mut wanted) = (vec![[0_u32; 2]; mesh.positions.len().max(mesh.triangles.len())], Vec::new());
@@ -162,13 +189,15 @@ impl<'a> Frame<'a> {
                 *place - 1
             });
         }
-        self.in_batches(&wanted, |&(shading_point, side)| {
-            drawn.shading_point(shading_point, side).reflected(
-                &self.context,
-                &drawn.shader.model,
-                &drawn.shader.surface,
-            )
-        })
+        let (model, surface) = (&drawn.shader.model, &drawn.shader.surface);
+        let place = |&(shading_point, side): &(u32, Side)| drawn.shading_point(shading_point, side);
+        let direct = self.in_batches(&wanted, |it| place(it).reflected(&self.context, model, surface))?;
+        let Some(environment) = &self.context.environment else { return Some((direct, Vec::new())) };
+        let integrate = |some: &[(u32, Side)]| {
+            let points: Vec<_> = some.iter().map(|it| place(it).geometry(&self.context)).collect();
+            self.check_cancelled().map(|()| environment.reflected_at((model, &drawn.lobe), surface, &points))
+        };
+        Some((direct, wanted.par_chunks(BATCH / 16).map(integrate).collect::<Option<Vec<_>>>()?.concat()))
     }
 
     /// `work` of each item, in parallel; none if it was cancelled.

@@ -2,6 +2,7 @@
 
 use glam::{DMat4, DVec4, Mat3A, Vec3};
 
+use crate::environment::SpecularLobe;
 use crate::optics::{Lobes, Model, ShadingGeometry, Surface};
 use crate::scene::Shading;
 use crate::stage::{Instance, ShadingContext, Side, SurfaceShader};
@@ -45,8 +46,12 @@ pub struct DrawnInstance<'a> {
     pub blended: bool,
     /// Takes its mesh's normals to the world.
     pub normal_matrix: Mat3A,
-    /// What its vertices or faces reflect; none under Phong shading.
+    /// The shape of its highlight, if there is an environment.
+    pub lobe: SpecularLobe,
+    /// What its vertices or faces reflect of the lights; none under Phong shading.
     pub lit: Vec<Lobes>,
+    /// What they reflect of the environment, which shadow maps do not dim.
+    pub lit_by_environment: Vec<Lobes>,
     /// Takes its mesh's points to clip space.
     pub clip_from_mesh: DMat4,
 }

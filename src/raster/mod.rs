@@ -7,6 +7,7 @@ mod band;
 mod clip;
 mod counts;
 mod cull;
+mod depth_map;
 mod draw;
 mod fragment;
 mod front;
@@ -14,6 +15,7 @@ mod instance;
 mod painter;
 mod queue;
 mod scanline;
+mod shadows;
 mod sort;
 mod step;
 #[cfg(test)]
@@ -24,6 +26,7 @@ mod zbuffer;
 use glam::{UVec2, Vec3};
 
 pub use counts::Counts;
+pub use depth_map::{DepthPicture, depth_picture};
 pub use fragment::Fragment;
 pub use instance::ShadingPoint;
 pub use step::{Marks, Step, step};
@@ -32,6 +35,7 @@ use crate::picture::{Picture, Progress, Request};
 use crate::scene::{Color, View};
 use crate::stage::Stage;
 use band::Band;
+use depth_map::with_shadows;
 use draw::{draw, draw_band};
 use front::Frame;
 use triangle::Window;
@@ -45,7 +49,7 @@ pub fn render(stage: &Stage, view: &View, request: &Request, progress: &Progress
 ///
 /// A view of any other renderer is drawn by the z-buffer.
 pub fn render_counted(stage: &Stage, view: &View, size: UVec2, progress: &Progress) -> Option<(Picture, Counts)> {
-    let frame = Frame::new(stage, view, size, Window::whole(size), progress)?;
+    let frame = with_shadows(Frame::new(stage, view, size, Window::whole(size), progress)?, stage)?;
     draw(&frame, &frame.triangles, size.y, None)
 }
 
@@ -53,7 +57,7 @@ pub fn render_counted(stage: &Stage, view: &View, size: UVec2, progress: &Progre
 pub fn inspect(stage: &Stage, view: &View, size: UVec2, pixel: UVec2) -> (Color, Color, Option<Fragment>) {
     let (window, progress) = (Window { min: pixel.as_ivec2(), max: pixel.as_ivec2() + 1 }, Progress::default());
     let sample = |view: &View| {
-        let frame = Frame::new(stage, view, size, window, &progress)?;
+        let frame = with_shadows(Frame::new(stage, view, size, window, &progress)?, stage)?;
         let (triangles, mut color) = (frame.triangles.iter().collect::<Vec<_>>(), [Vec3::ZERO]);
         let mut band = Band::new(&frame, &triangles, window);
         draw_band(&mut band, &mut color)?;

@@ -6,6 +6,7 @@ use glam::{IVec2, UVec2, Vec2, Vec3, vec2};
 
 use super::band::Band;
 use super::counts::Counts;
+use super::depth_map::with_shadows;
 use super::draw::draw;
 use super::front::Frame;
 use super::scanline::Scan;
@@ -67,7 +68,7 @@ pub struct Span {
 
 /// The renderer of `view` after `fraction` (0 to 1) of its steps; none if it was cancelled.
 pub fn step(stage: &Stage, view: &View, size: UVec2, fraction: f32, progress: &Progress) -> Option<Step> {
-    let frame = Frame::new(stage, view, size, Window::whole(size), progress)?;
+    let frame = with_shadows(Frame::new(stage, view, size, Window::whole(size), progress)?, stage)?;
     let by_rows = view.renderer == Renderer::Scanline;
     let total = if by_rows { size.y as usize } else { frame.counts.drawn as usize };
     let number = (f64::from(fraction.clamp(0.0, 1.0)) * total as f64).round() as usize;

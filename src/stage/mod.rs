@@ -5,6 +5,7 @@ mod base_material;
 mod material;
 mod pick;
 mod shading;
+mod shadows;
 mod viewpoint;
 
 use std::collections::HashMap;
@@ -16,6 +17,7 @@ pub use assets::{Assets, Part, Trouble, split_path};
 pub use base_material::BaseMaterial;
 pub use material::{MAP_SLOTS, TexturedMaterial};
 pub use shading::{ShadingContext, Side, SurfaceShader, back_sign};
+pub use shadows::{Face, LEAST_COVERAGE, ShadowCache, ShadowMaps};
 pub use viewpoint::Viewpoint;
 
 use crate::brdf::ModelFiles;
@@ -123,6 +125,8 @@ pub struct Stage {
     pub lights: Vec<PosedLight>,
     /// The objects that are not hidden.
     pub instances: Vec<Instance>,
+    /// What [`Stage::shadow_maps`] remembers from the stages before.
+    pub shadow_cache: Arc<ShadowCache>,
     /// The lighting models that come from files.
     pub model_files: ModelFiles,
 }
@@ -203,6 +207,7 @@ impl Stage {
             encoding: scene.encoding,
             lights: lights.into_iter().collect(),
             instances,
+            shadow_cache: assets.shadow_cache.clone(),
             model_files: assets.model_files(),
         }
     }

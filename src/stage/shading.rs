@@ -91,7 +91,6 @@ impl ShadingContext {
     }
 
     /// What a camera's ray along `direction` sees if it hits nothing.
-    #[allow(dead_code, reason = "the renderers are yet to call it")]
     pub fn backdrop(&self, direction: Vec3) -> Color {
         self.environment.as_ref().and_then(|environment| environment.backdrop(direction)).unwrap_or(self.background)
     }

@@ -54,6 +54,8 @@ pub struct Overlays {
     pub depth_tested_grid: bool,
     /// Whether triangles' edges are drawn.
     pub wireframe: bool,
+    /// Whether pixels that are too bright to show are striped.
+    pub clipping: bool,
     /// Whether vertex normals are drawn.
     pub normals: bool,
 }

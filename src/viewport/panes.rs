@@ -79,7 +79,7 @@ fn overlay(stage: &Stage, wanted: Overlays) -> Overlay {
     if wanted.normals {
         lines.extend(lines::normals(stage));
     }
-    Overlay { wireframe: wanted.wireframe, lines: Arc::new(lines), backmost }
+    Overlay { wireframe: wanted.wireframe, clipping: wanted.clipping, lines: Arc::new(lines), backmost }
 }
 
 /// Queues the panes whose stage, view or overlay has changed, and hands the CPU renderers their jobs.

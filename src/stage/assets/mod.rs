@@ -17,6 +17,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use glam::Vec3;
 
 use super::TexturedMaterial;
+use super::shadows::ShadowCache;
 use crate::brdf::{FileModel, ModelFiles};
 use crate::disk::shares;
 use crate::environment::EnvironmentLight;
@@ -51,6 +52,7 @@ pub struct Assets {
     folder: PathBuf,
     primitives: Mutex<HashMap<Primitive, Weak<Geometry>>>,
     files: Mutex<Files>,
+    pub(super) shadow_cache: Arc<ShadowCache>,
     /// Code that is being edited, which stands in for its file.
     drafts: Mutex<ModelFiles>,
 }
@@ -97,7 +99,7 @@ impl Assets {
     pub fn new(folder: impl Into<PathBuf>) -> Self {
         let folder = folder.into();
         shares::allow(&folder);
-        Self { folder, primitives: Mutex::default(), files: Mutex::default(), drafts: Mutex::default() }
+        Self { folder, primitives: Mutex::default(), files: Mutex::default(), shadow_cache: Arc::default(), drafts: Mutex::default() }
     }
 
     /// Where paths start from.
