@@ -12,6 +12,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("models", models::run),
     ("files", files::run),
     ("panes", || shadelab::run_benchmark("panes")),
+    ("light", || shadelab::run_benchmark("light")),
     ("editing", || shadelab::run_benchmark("editing")),
 ];
 

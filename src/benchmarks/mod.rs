@@ -3,13 +3,18 @@
 #[cfg(feature = "bevy-peers")]
 mod bevy_peers;
 mod editing;
+mod light;
 mod panes;
 
 use std::time::Instant;
 
-/// Prints the figures of the benchmark called `name`: `panes` or `editing`.
+/// Prints the figures of the benchmark called `name`: `panes`, `light` or `editing`.
 pub fn run_benchmark(name: &str) {
-    let outcome = if name == "panes" { panes::run() } else { editing::run() };
+    let outcome = match name {
+        "panes" => panes::run(),
+        "light" => light::run(),
+        _ => editing::run(),
+    };
     if let Err(error) = outcome {
         eprintln!("error: {error:#}");
     }

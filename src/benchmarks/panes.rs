@@ -36,12 +36,14 @@ pub fn scene() -> Scene {
 }
 
 /// Milliseconds from posing the entities to the device having drawn every pane.
-fn frame_ms(gpu: &mut Gpu, views: &[View], size: UVec2) -> f64 {
+pub fn frame_ms(gpu: &mut Gpu, scene: &Scene, views: &[View], size: UVec2) -> f64 {
     let mut app = App::new();
     let panes = views.iter().map(|view| Some(PaneRequest { view: view.clone(), step: None })).collect();
     let systems = (viewport::sync_entities(), viewport::animate(), viewport::assemble_stage, viewport::queue_redraws);
     app.add_plugins(viewport::plugin).add_systems(Update, systems.chain());
-    app.insert_resource(DisplayedScene { scene: Arc::new(scene()), ..Default::default() });
+    let displayed = DisplayedScene { scene: Arc::new(scene.clone()), ..Default::default() };
+    displayed.assets.load(scene);
+    app.insert_resource(displayed);
     app.insert_resource(PaneRequests { size, panes, ..Default::default() });
     let texture = |_| gpu.pane_texture(size).create_view(&Default::default());
     let textures: Vec<_> = views.iter().map(texture).collect();
@@ -49,7 +51,7 @@ fn frame_ms(gpu: &mut Gpu, views: &[View], size: UVec2) -> f64 {
         app.world_mut().resource_mut::<AnimationTime>().0 = frame as f32 / 30.0;
         app.update();
         let redraws = &app.world().resource::<Redraws>().0;
-        assert_eq!(redraws.len(), views.len(), "the lights move, so every pane is drawn");
+        assert_eq!(redraws.len(), views.len(), "something moves, so every pane is drawn");
         let (jobs, textures): (Vec<_>, Vec<_>) = redraws.iter().map(|(index, job)| (job, &textures[*index])).unzip();
         assert!(gpu.draw_panes(&jobs, &textures).iter().all(|outcome| *outcome == PaneOutcome::Drawn));
         gpu.wait().expect("the device finishes");
@@ -69,8 +71,8 @@ pub fn run() -> anyhow::Result<()> {
             view(Lighting::BlinnPhong, Shading::Phong, samples),
             view(Lighting::CookTorrance, Shading::Phong, samples),
         ];
-        let alone = views.each_ref().map(|view| frame_ms(&mut gpu, std::slice::from_ref(view), SIZE));
-        let four = frame_ms(&mut gpu, &views, SIZE / 2);
+        let alone = views.each_ref().map(|view| frame_ms(&mut gpu, &scene(), std::slice::from_ref(view), SIZE));
+        let four = frame_ms(&mut gpu, &scene(), &views, SIZE / 2);
         plain = alone[1];
         println!("{name}: one pane of Gouraud, Phong, Blinn-Phong, Cook-Torrance {alone:.1?} ms");
         let (to_phong, to_mean) = (four / plain, 4.0 * four / alone.iter().sum::<f64>());

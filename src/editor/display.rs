@@ -48,11 +48,11 @@ fn publish_panes(
         let can_step = view.renderer != Renderer::Gpu && !view.renderer.traces();
         tool.arrangement.shows(index).then(|| PaneRequest { view, step: tool.step.filter(|_| can_step) })
     };
-    let Settings { grid, wireframe, normals, .. } = *settings;
+    let Settings { grid, wireframe, clipping, normals, .. } = *settings;
     requests.set_if_neq(PaneRequests {
         size: layout.size,
         panes: document.scene().panes().into_iter().enumerate().map(request).collect(),
-        overlays: Overlays { grid, depth_tested_grid: pointer.is_transforming, wireframe, normals },
+        overlays: Overlays { grid, depth_tested_grid: pointer.is_transforming, wireframe, clipping, normals },
     });
 }
 

@@ -130,7 +130,12 @@ impl EnvironmentLight {
     }
 
     /// The whole integral at each of `points`, with its diffuse and specular terms told apart.
-    pub fn reflected_at(&self, model: (&Model, &SpecularLobe), surface: &Surface, points: &[ShadingGeometry]) -> Vec<Lobes> {
+    pub fn reflected_at(
+        &self,
+        model: (&Model, &SpecularLobe),
+        surface: &Surface,
+        points: &[ShadingGeometry],
+    ) -> Vec<Lobes> {
         let all = |surface| InstructionSet::default().run(AtPoints { light: self, model, surface, points });
         let mut lobes = all(*surface);
         // A model from a file gives a packet one sum. Its diffuse term is whatever goes with the diffuse colour.
@@ -173,8 +178,11 @@ impl Kernel for AtPoints<'_> {
                 at.v.set_lane(lane, point.v);
                 at.bitangent.set_lane(lane, point.bitangent);
             }
-            let Lobes { diffuse, specular } = self.light.reflected(self.model, &surface, &at, Mask::first(points.len()), Passes::ALL);
-            all.extend((0..points.len()).map(|lane| Lobes { diffuse: diffuse.lane(lane), specular: specular.lane(lane) }));
+            let Lobes { diffuse, specular } =
+                self.light.reflected(self.model, &surface, &at, Mask::first(points.len()), Passes::ALL);
+            all.extend(
+                (0..points.len()).map(|lane| Lobes { diffuse: diffuse.lane(lane), specular: specular.lane(lane) }),
+            );
         }
         all
     }

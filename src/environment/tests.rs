@@ -98,10 +98,9 @@ fn every_model_reflects_its_integral() {
     ];
     for light in [placed(Builtin::Sky.map(), 0.0), placed(Builtin::Studio.map(), 40.0)] {
         for (lighting, material) in &cases {
-            let view = View { distribution: Distribution::Ggx, ..View::default() };
-            let view = View { lighting: Lighting::clone(lighting), ..view };
+            let view = View { lighting: *lighting, distribution: Distribution::Ggx, ..View::default() };
             let (model, surface) =
-                (Model::new(&view, None, &Material::DEFAULT, &Default::default()), Surface::new(material, Vec3::ZERO));
+                (Model::new(&view, None, material, &Default::default()), Surface::new(material, Vec3::ZERO));
             for n in [vec3(-0.3, 0.35, 0.9), vec3(0.8, -0.1, 0.5)] {
                 let at = ShadingGeometry::new(n.normalize(), Vec3::Z);
                 let want = integrate(384, |l| light.radiance(l) * model.evaluate(&surface, &at, l).sum()) / PI;
@@ -116,7 +115,7 @@ fn a_white_matte_surface_shows_a_uniform_environments_radiance() {
     let light = placed(EnvironmentMap::new(Panorama::from_fn(UVec2::ONE, |_| Vec3::splat(0.5))), 0.0);
     let white = Material { diffuse: Vec3::ONE, specular: Vec3::ZERO, ..Material::DEFAULT };
     let (model, surface) =
-        (Model::new(&View::default(), None, &Material::DEFAULT, &Default::default()), Surface::new(&white, Vec3::ZERO));
+        (Model::new(&View::default(), None, &white, &Default::default()), Surface::new(&white, Vec3::ZERO));
     for n in [Vec3::Y, Vec3::X, Vec3::NEG_Z, Vec3::ONE.normalize()] {
         assert_close(reflected(&light, &model, &surface, ShadingGeometry::new(n, n)), Vec3::ONE, 0.003);
     }

@@ -135,7 +135,12 @@ impl Gpu {
             data.extend(members);
         }
         let panorama = context.environment.as_ref().and_then(|it| it.backdrop_level()).map(|_| pass.display);
-        Ok(Batches { panorama, list, instances: self.device.buffer(&data, BufferUsages::VERTEX)?, viewpoint: context.viewpoint })
+        Ok(Batches {
+            panorama,
+            list,
+            instances: self.device.buffer(&data, BufferUsages::VERTEX)?,
+            viewpoint: context.viewpoint,
+        })
     }
 
     /// Uploads and compiles whatever `batches` need to be lit.
@@ -143,7 +148,8 @@ impl Gpu {
         // All are asked for before any is missed, so that none waits a frame for its turn to compile.
         let program = |batch: &Batch| Program::Material(Box::new(batch.variant.clone()));
         let pipelines: Vec<_> = batches.list.iter().map(|batch| self.pipelines.get(program(batch), output)).collect();
-        let panorama = batches.panorama.map(|display| self.pipelines.get(Program::Panorama(display), output)).transpose()?;
+        let panorama =
+            batches.panorama.map(|display| self.pipelines.get(Program::Panorama(display), output)).transpose()?;
         let mut data = encase::DynamicUniformBuffer::new(Vec::<u8>::new());
         let offsets = batches.list.iter().map(|batch| data.write(&batch.surfaces)).collect::<Result<Vec<_>, _>>()?;
         let (mut bytes, size) = (data.into_inner(), <[MaterialData; MOST_PANES]>::min_size());

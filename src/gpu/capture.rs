@@ -5,12 +5,12 @@ use wgpu::{TextureFormat, TextureUsages};
 
 use super::device::Device;
 use super::frame::Lighting;
-use super::variant::{EnvironmentKind, PassKind};
-use crate::environment::Passes;
 use super::pipelines::Output;
 use super::resources::Gpu;
 use super::targets::{Attachments, DEPTH_FORMAT, begin_pass};
 use super::uniforms::FrameData;
+use super::variant::{EnvironmentKind, PassKind};
+use crate::environment::Passes;
 use crate::picture::{Picture, Progress, Request, sample_offset};
 use crate::scene::View;
 use crate::stage::{ShadingContext, Stage};
@@ -36,8 +36,10 @@ impl Gpu {
             let (size, samples, context) = (request.size, view.sample_count(), ShadingContext::new(stage, view));
             let mut lighting = Lighting { shadows: gpu.shadows(stage, &context)?, integral_pass: None };
             let environment = context.environment.as_ref().map(|_| EnvironmentKind::Integral);
-            let kind = PassKind { environment, shadows: lighting.shadows.as_ref().map(|it| it.kind), ..PassKind::default() };
-            let (side, passes) = environment.map_or((TILE, samples), |_| (TILE_UNDER_ENVIRONMENT, Passes::count(samples)));
+            let kind =
+                PassKind { environment, shadows: lighting.shadows.as_ref().map(|it| it.kind), ..PassKind::default() };
+            let (side, passes) =
+                environment.map_or((TILE, samples), |_| (TILE_UNDER_ENVIRONMENT, Passes::count(samples)));
             let batches = gpu.batch(stage, std::slice::from_ref(&context), kind)?;
             // Not every device blends 32-bit floats.
             let blends = batches.list.iter().any(|batch| batch.variant.blended);
@@ -54,7 +56,8 @@ impl Gpu {
                 }
                 let crop = crop(corner.as_vec2() + sample_offset(pass % samples, samples) - 0.5, tile.size, size);
                 lighting.integral_pass = Some(pass);
-                let frame = gpu.frame(&context, FrameData::new(&context, size, 1.01 * context.depth_range.1, crop), &lighting)?;
+                let frame =
+                    gpu.frame(&context, FrameData::new(&context, size, 1.01 * context.depth_range.1, crop), &lighting)?;
                 let mut encoder = gpu.device.wgpu.create_command_encoder(&Default::default());
                 surfaces.draw(&mut begin_pass(&mut encoder, &tile.attachments, context.background, &frame));
                 tile.add_to(&gpu.device, encoder, &mut picture, corner, 1.0 / passes as f32)?;

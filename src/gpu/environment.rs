@@ -45,7 +45,8 @@ pub struct QuadratureData {
 impl QuadratureData {
     /// One `pass` of the integral over `light`.
     pub fn new(light: &EnvironmentLight, pass: u32) -> Self {
-        let mut cells = light.cells(pass).map(|it| CellData { direction: it.direction, density: it.density, color: it.color });
+        let mut cells =
+            light.cells(pass).map(|it| CellData { direction: it.direction, density: it.density, color: it.color });
         Self { cells: std::array::from_fn(|_| cells.next().unwrap_or_default()), points: lobe_points(pass) }
     }
 }

@@ -22,7 +22,8 @@ pub struct Fixtures {
 impl Fixtures {
     /// Those of `device`.
     pub fn new(device: &Device) -> Self {
-        let bilinear = SamplerDescriptor { mag_filter: FilterMode::Linear, min_filter: FilterMode::Linear, ..Default::default() };
+        let bilinear =
+            SamplerDescriptor { mag_filter: FilterMode::Linear, min_filter: FilterMode::Linear, ..Default::default() };
         let panorama = device.texture(glam::UVec2::ONE, TextureFormat::Rgba16Float, 1, TextureUsages::TEXTURE_BINDING);
         Self {
             panorama_sampler: device.wgpu.create_sampler(&SamplerDescriptor {
@@ -30,7 +31,9 @@ impl Fixtures {
                 mipmap_filter: wgpu::MipmapFilterMode::Linear,
                 ..bilinear.clone()
             }),
-            shadow_sampler: device.wgpu.create_sampler(&SamplerDescriptor { compare: Some(wgpu::CompareFunction::GreaterEqual), ..bilinear }),
+            shadow_sampler: device
+                .wgpu
+                .create_sampler(&SamplerDescriptor { compare: Some(wgpu::CompareFunction::GreaterEqual), ..bilinear }),
             blank_uniform: device.wgpu.create_buffer(&wgpu::BufferDescriptor {
                 label: None,
                 size: 16,

@@ -39,7 +39,8 @@ impl Gpu {
         let (frame, lights) = (device.uniform(&frame)?, device.uniform(&LightData::all(context))?);
         let (environment, panorama) = light.map(|light| self.panoramas.get(device, light)).unzip();
         let environment = environment.map(|data| device.uniform(&data)).transpose()?;
-        let quadrature = light.zip(*integral_pass).map(|(light, pass)| device.uniform(&QuadratureData::new(light, pass)));
+        let quadrature =
+            light.zip(*integral_pass).map(|(light, pass)| device.uniform(&QuadratureData::new(light, pass)));
         let quadrature = quadrature.transpose()?;
         let resources = [
             frame.as_entire_binding(),

@@ -23,7 +23,11 @@ pub struct PaneJob {
 impl PaneJob {
     /// Hardware samples per pixel. Any sample count above 1 means 4× multisampling here.
     pub(super) fn samples(&self) -> u32 {
-        if (self.picture.is_none() || self.view.renderer == Renderer::Gpu) && self.view.sample_count() > 1 { 4 } else { 1 }
+        if (self.picture.is_none() || self.view.renderer == Renderer::Gpu) && self.view.sample_count() > 1 {
+            4
+        } else {
+            1
+        }
     }
 }
 

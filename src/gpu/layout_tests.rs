@@ -4,10 +4,10 @@ use encase::ShaderType;
 
 use super::Gpu;
 use super::environment::{CellData, EnvironmentData};
-use super::shadow_atlas::FaceData;
-use super::variant::{EnvironmentKind, PassKind, ShadowKind};
 use super::shader::material_source;
+use super::shadow_atlas::FaceData;
 use super::uniforms::{FrameData, LayerData, LightData, MaterialData, SurfaceData};
+use super::variant::{EnvironmentKind, PassKind, ShadowKind};
 use crate::scene::View;
 use crate::stage::{ShadingContext, Stage};
 

@@ -32,9 +32,12 @@ impl Layouts {
             has_dynamic_offset,
             min_binding_size: None,
         };
-        let sampled = |sample_type, view_dimension| BindingType::Texture { sample_type, view_dimension, multisampled: false };
-        let [texture, filtered] = [false, true].map(|filterable| sampled(TextureSampleType::Float { filterable }, TextureViewDimension::D2));
-        let environment = [uniform(false), uniform(false), filtered, BindingType::Sampler(SamplerBindingType::Filtering)];
+        let sampled =
+            |sample_type, view_dimension| BindingType::Texture { sample_type, view_dimension, multisampled: false };
+        let [texture, filtered] =
+            [false, true].map(|filterable| sampled(TextureSampleType::Float { filterable }, TextureViewDimension::D2));
+        let environment =
+            [uniform(false), uniform(false), filtered, BindingType::Sampler(SamplerBindingType::Filtering)];
         let depths = sampled(TextureSampleType::Depth, TextureViewDimension::D2Array);
         let shadows = [uniform(false), depths, BindingType::Sampler(SamplerBindingType::Comparison)];
         Self {

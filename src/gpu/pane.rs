@@ -4,7 +4,6 @@ use glam::{Mat4, UVec2};
 use wgpu::{TextureUsages, TextureView};
 
 use super::frame::Lighting;
-use super::variant::{DisplayKind, EnvironmentKind, PassKind};
 use super::job::PaneJob;
 use super::meshes::MeshLayout;
 use super::pipeline_cache::Compiling;
@@ -13,6 +12,7 @@ use super::resources::Gpu;
 use super::sharing;
 use super::targets::{PANE_FORMAT, begin_pass};
 use super::uniforms::FrameData;
+use super::variant::{DisplayKind, EnvironmentKind, PassKind};
 use crate::picture::decode;
 use crate::scene::Encoding;
 use crate::stage::ShadingContext;
@@ -63,7 +63,8 @@ impl Gpu {
             background = background.map(|value| decode(value, Encoding::Srgb));
         }
         let is_lit = job.picture.is_none();
-        let lighting = Lighting { shadows: if is_lit { self.shadows(&job.stage, context)? } else { None }, integral_pass: None };
+        let lighting =
+            Lighting { shadows: if is_lit { self.shadows(&job.stage, context)? } else { None }, integral_pass: None };
         let pass_kind = PassKind {
             display: kind,
             environment: (is_lit && context.environment.is_some()).then_some(EnvironmentKind::Preview),
@@ -72,7 +73,11 @@ impl Gpu {
         };
         // The grid reaches beyond the objects.
         let far = 1.01 * context.depth_range.1 + 20.0 * context.viewpoint.distance;
-        let frame = self.frame(context, FrameData::new(context, size, far, Mat4::IDENTITY).exposed(display.exposure), &lighting)?;
+        let frame = self.frame(
+            context,
+            FrameData::new(context, size, far, Mat4::IDENTITY).exposed(display.exposure),
+            &lighting,
+        )?;
         let batches = self.batch(&job.stage, &contexts, pass_kind)?;
 
         let mut encoder = self.device.wgpu.create_command_encoder(&Default::default());
@@ -99,7 +104,9 @@ impl Gpu {
         marks_clipping: bool,
         output: Output,
     ) -> anyhow::Result<()> {
-        pass.set_pipeline(&self.pipelines.get(Program::Backdrop(DisplayKind { marks_clipping, ..DisplayKind::default() }), output)?);
+        pass.set_pipeline(
+            &self.pipelines.get(Program::Backdrop(DisplayKind { marks_clipping, ..DisplayKind::default() }), output)?,
+        );
         let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
         let texture = self.device.texture(picture.dimensions().into(), PANE_FORMAT, 1, usage);
         let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * picture.width()), ..Default::default() };

@@ -6,7 +6,8 @@ use glam::{UVec2, Vec3, Vec4};
 
 use super::sharing::groups;
 use super::{Gpu, Overlay, PaneJob, PaneOutcome};
-use crate::scene::{Channel, Distribution, Interpolation, Lighting, Shading, View};
+use crate::picture::{Progress, Request};
+use crate::scene::{Channel, Choice, Distribution, Interpolation, Lighting, Shading, ShadowMap, ToneMap, View};
 use crate::stage::Stage;
 
 /// A row of 64 pixels is the 256 bytes that a copy needs.
@@ -104,6 +105,7 @@ fn panes_that_differ_in_more_than_lighting_are_drawn_apart() {
     for other in [
         View { samples: Some(1), ..plain.clone() },
         View { muted_lights: vec![1], ..plain.clone() },
+        View { shadow_map: Some(ShadowMap::default()), ..plain.clone() },
         View { channel: Channel::Normals, ..plain.clone() },
         View { interpolation: Interpolation::Affine, ..plain.clone() },
     ] {
@@ -122,4 +124,66 @@ fn a_pane_waits_for_its_shaders_without_blocking_and_then_looks_the_same() {
         compiled.recv().unwrap();
     }
     assert_eq!(draw(&mut gpu, &[&job]), draw(&mut Gpu::headless().unwrap(), &[&job]));
+}
+
+fn job_of(stage: &Stage, view: &View) -> PaneJob {
+    PaneJob { stage: Arc::new(stage.clone()), view: view.clone(), picture: None, overlay: Overlay::default() }
+}
+
+/// The mean and the greatest difference, in levels of 255, between a pane and a capture of the same.
+fn pane_error(gpu: &mut Gpu, stage: &Stage, view: &View) -> (f32, u8) {
+    let view = View { samples: Some(1), ..view.clone() };
+    let pane = draw(gpu, &[&job_of(stage, &view)]).remove(0);
+    let captured = gpu.capture(stage, &view, &Request::new(SIZE.x, SIZE.y), &Progress::default()).unwrap().unwrap();
+    let captured = captured.encoded(stage.display(&view));
+    let errors: Vec<_> =
+        pane.chunks(4).zip(captured.pixels()).flat_map(|(a, b)| [0, 1, 2].map(|i| a[i].abs_diff(b[i]))).collect();
+    (errors.iter().map(|&error| f32::from(error)).sum::<f32>() / errors.len() as f32, errors.into_iter().max().unwrap())
+}
+
+#[test]
+fn a_pane_is_tone_mapped_as_a_picture_is_and_marks_what_clips() {
+    let (mut stage, mut gpu) = (Stage::clone(&jobs("", &[View::default()])[0].stage), Gpu::headless().unwrap());
+    (stage.exposure, stage.background) = (1.5, Vec3::new(0.1, 0.2, 0.3));
+    for &tone_map in ToneMap::ALL {
+        stage.tone_map = tone_map;
+        assert!(pane_error(&mut gpu, &stage, &View::default()).1 <= 1, "{tone_map:?}");
+    }
+    stage.tone_map = ToneMap::None;
+    let job = job_of(&stage, &View { samples: Some(1), ..View::default() });
+    let marking = PaneJob { overlay: Overlay { clipping: true, ..Overlay::default() }, ..job.clone() };
+    let [plain, marked] = [&job, &marking].map(|job| draw(&mut gpu, &[job]).remove(0));
+    let clips: Vec<_> = plain.chunks(4).map(|pixel| pixel[..3].contains(&255)).collect();
+    let changes: Vec<_> = plain.chunks(4).zip(marked.chunks(4)).map(|(a, b)| a != b).collect();
+    assert!(clips.contains(&true) && clips.iter().zip(changes).filter(|(a, b)| *a != b).count() <= 3);
+}
+
+#[test]
+fn a_moving_pane_is_close_to_the_environments_integral() {
+    let stage = Stage::from_ron(
+        r#"(version: 1, camera: (position: (0, 0, 2.7)), environment: (path: "builtin:overcast", rotation: 30),
+        materials: {"m": (diffuse: (0.5, 0.1, 0.1), specular_weight: 0.6, f0: (0.9, 0.7, 0.3), roughness: 0.2)},
+        objects: [(shape: Sphere(), material: "m")])"#,
+    );
+    let mut gpu = Gpu::headless().unwrap();
+    for lighting in [Lighting::Phong, Lighting::BlinnPhong, Lighting::CookTorrance, Lighting::library("ward")] {
+        let error = pane_error(&mut gpu, &stage, &View { lighting, ..View::default() });
+        assert!(error.0 < 4.0, "{lighting:?}: {error:?}");
+    }
+}
+
+#[test]
+fn a_shadow_map_is_drawn_once_for_all_panes_and_not_again_for_the_camera() {
+    let shadowed = View { shadow_map: Some(ShadowMap { size: 64, ..ShadowMap::default() }), ..View::default() };
+    let views = [shadowed.clone(), View { shading: Shading::Flat, ..shadowed }];
+    let (mut stage, mut gpu) = (Stage::clone(&jobs("", &views)[0].stage), Gpu::headless().unwrap());
+    let mut faces_after = |stage: &Stage| {
+        draw(&mut gpu, &[&job_of(stage, &views[0]), &job_of(stage, &views[1])]);
+        gpu.shadow_faces_drawn()
+    };
+    assert_eq!(faces_after(&stage), 2);
+    stage.viewpoint.position.x += 1.0;
+    assert_eq!(faces_after(&stage), 2);
+    stage.lights[0].position.x += 1.0;
+    assert_eq!(faces_after(&stage), 3);
 }

@@ -12,9 +12,10 @@ use super::adapter::{adapter, open_with};
 use super::device::Device;
 use super::resources::Gpu;
 use super::shader::{material_source, overlay_source};
+use super::variant::{DisplayKind, EnvironmentKind, PassKind, ShadowKind};
 use crate::picture::{Picture, Progress, Request};
 use crate::scene::file::parse;
-use crate::scene::{Choice, Lighting, View};
+use crate::scene::{Choice, Lighting, ShadowMap, ToneMap, View};
 use crate::stage::{Assets, ShadingContext, Stage};
 
 /// A scene with every kind of map, light and surface.
@@ -110,12 +111,20 @@ fn translate_all(source: &str, overrides: &[(&str, f64)]) {
 #[test]
 fn every_kind_of_shader_translates_to_every_backend() {
     let ((mut stage, views), mut gpu) = (everything(), Gpu::headless().unwrap());
-    let mut check = |stage: &Stage, views: &[View]| {
+    let display = DisplayKind { tone_map: Some(ToneMap::Neutral), undo_srgb: true, marks_clipping: true };
+    let plain = PassKind { display, ..PassKind::default() };
+    let mut check_pass = |stage: &Stage, views: &[View], pass| {
         let contexts: Vec<_> = views.iter().map(|view| ShadingContext::new(stage, view)).collect();
-        for batch in gpu.batch(stage, &contexts, true).unwrap().list {
+        for batch in gpu.batch(stage, &contexts, pass).unwrap().list {
             translate_all(&material_source(&batch.variant), &batch.variant.overrides());
         }
     };
+    for (environment, wide, view) in [(EnvironmentKind::Preview, false, 0), (EnvironmentKind::Integral, true, 4)] {
+        let shadows = Some(ShadowKind { lights: 4, many_faces: wide, wide_pcf: wide });
+        check_pass(&stage, &views[view..=view], PassKind { environment: Some(environment), shadows, ..plain });
+    }
+    check_pass(&stage, &views[..1], PassKind { depth_only: true, ..PassKind::default() });
+    let mut check = |stage: &Stage, views: &[View]| check_pass(stage, views, plain);
     // Shared passes, then the views that share none.
     check(&stage, &[0, 1, 4, 5].map(|view| views[view].clone()));
     views[2..4].chunks(1).for_each(|view| check(&stage, view));
@@ -124,7 +133,7 @@ fn every_kind_of_shader_translates_to_every_backend() {
     let library: Vec<_> =
         Lighting::named().skip(Lighting::ALL.len()).map(|lighting| View { lighting, ..View::default() }).collect();
     library.chunks(4).for_each(|views| check(&stage, views));
-    translate_all(&overlay_source(2), &[]);
+    translate_all(&overlay_source(2, display), &[]);
 }
 
 fn least_gpu() -> Gpu {
@@ -143,6 +152,10 @@ fn everything_is_drawn_within_the_limits_of_webgl2() {
     for view in [&views[0], &views[4]] {
         assert_eq!(draw(&mut least, &stage, view).unwrap().pixels, draw(&mut full, &stage, view).unwrap().pixels);
     }
+    let environment = Stage::from_ron(r#"(version: 1, environment: (path: "builtin:overcast"))"#).environment;
+    let (stage, shadow_map) = (Stage { environment, ..stage }, Some(ShadowMap { size: 64, ..ShadowMap::default() }));
+    let view = &View { shadow_map, ..views[4].clone() };
+    assert_eq!(draw(&mut least, &stage, view).unwrap().pixels, draw(&mut full, &stage, view).unwrap().pixels);
 }
 
 #[test]

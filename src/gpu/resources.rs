@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use super::adapter::NoAdapter;
 use super::device::Device;
-use super::file_models::Tables;
 use super::environment::Panoramas;
+use super::file_models::Tables;
 use super::fixtures::Fixtures;
-use super::shadow_atlas::Atlases;
 use super::layouts::Layouts;
 use super::maps::Textures;
 use super::meshes::Meshes;
 use super::pipeline_cache::PipelineCache;
+use super::shadow_atlas::Atlases;
 use super::targets::Scratch;
 
 /// A graphics device, with the pipelines, meshes and textures that it has been given.

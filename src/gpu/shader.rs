@@ -5,15 +5,15 @@
 
 use std::collections::BTreeMap;
 
-use super::variant::{DisplayKind, EnvironmentKind, MOST_PANES, MapKind, ShadowKind, Variant, kind_code};
 use super::shadow_atlas::MOST_FACES;
-use crate::environment::{CELLS_PER_PASS, POINTS_PER_PASS};
-use crate::stage::LEAST_COVERAGE;
+use super::variant::{DisplayKind, EnvironmentKind, MOST_PANES, MapKind, ShadowKind, Variant, kind_code};
 use crate::brdf::WGSL_PRELUDE;
+use crate::environment::{CELLS_PER_PASS, POINTS_PER_PASS};
 use crate::optics::LightingModel;
 use crate::scene::{
     Channel, Choice, Component, Coordinates, Filter, LightKind, Material, Shading, Space, ToneMap, Wrap, limits,
 };
+use crate::stage::LEAST_COVERAGE;
 
 const FRAME: &str = include_str!("../../assets/shaders/frame.wgsl");
 const OVERLAY: &str = include_str!("../../assets/shaders/overlay.wgsl");
@@ -144,7 +144,9 @@ fn environment(variant: &Variant) -> String {
         Some(EnvironmentKind::Preview) => (panorama() + ENVIRONMENT, "environment_preview(pane, surface, at)"),
         Some(EnvironmentKind::Integral) => (panorama() + ENVIRONMENT, "environment_integral(pane, surface, at)"),
     };
-    format!("{needs}fn environment_light(pane: u32, surface: Surface, at: ShadingGeometry) -> Lobes {{ return {value}; }}\n")
+    format!(
+        "{needs}fn environment_light(pane: u32, surface: Surface, at: ShadingGeometry) -> Lobes {{ return {value}; }}\n"
+    )
 }
 
 /// `find_shadows`, which fills in `shadowing` once for all panes, and `mean_visibility`.
@@ -152,7 +154,8 @@ fn shadows(variant: &Variant) -> String {
     let (most, is_shadowed) = (limits::SHADOWED_LIGHTS, variant.pass.shadows.is_some());
     let common = format!("const SHADOWED_LIGHTS = {most};\nconst SHADOWED = {is_shadowed};\n");
     let Some(ShadowKind { lights, many_faces, wide_pcf }) = variant.pass.shadows else {
-        return common + "fn find_shadows(pixel: Pixel) {}\nfn mean_visibility(pixel: Pixel) -> vec3f { return vec3f(1.0); }\n";
+        return common
+            + "fn find_shadows(pixel: Pixel) {}\nfn mean_visibility(pixel: Pixel) -> vec3f { return vec3f(1.0); }\n";
     };
     let lookups = lines(0..lights, |i| format!("shadowing[{i}] = 1.0 - shadow_visibility({i}u, pixel.point, normal);"));
     format!(

@@ -48,7 +48,8 @@ impl Gpu {
             draws.push((surfaces, self.frame(&context, frame, &Lighting::default())?, corner, face.side as f32));
         }
         let mut encoder = self.device.wgpu.create_command_encoder(&Default::default());
-        let mut pass = begin_pass(&mut encoder, &Attachments { colors: Vec::new(), depth: target }, Color::ZERO, &draws[0].1);
+        let mut pass =
+            begin_pass(&mut encoder, &Attachments { colors: Vec::new(), depth: target }, Color::ZERO, &draws[0].1);
         for (surfaces, frame, corner, side) in &draws {
             pass.set_viewport(corner.x, corner.y, *side, *side, 0.0, 1.0);
             pass.set_bind_group(0, frame, &[]);

@@ -45,7 +45,15 @@ fn differ_only_in_lighting(a: &PaneJob, b: &PaneJob) -> bool {
     let choices = |PaneJob { stage, view, overlay, .. }: &PaneJob| {
         let light = (view.active_shadow_map(), view.environment, stage.display(view));
         let channel = (view.channel != Channel::Color).then(|| (view.channel, CookTorrance::new(view)));
-        (view.shading == Shading::Flat, view.interpolation, channel, light, overlay.wireframe, overlay.clipping, overlay.backmost)
+        (
+            view.shading == Shading::Flat,
+            view.interpolation,
+            channel,
+            light,
+            overlay.wireframe,
+            overlay.clipping,
+            overlay.backmost,
+        )
     };
     a.picture.is_none()
         && !has_table(a)

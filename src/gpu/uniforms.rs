@@ -137,11 +137,23 @@ impl MaterialData {
         let lit = if variant.varies && shader.shading == Shading::Phong { surface } else { shader.surface };
         let surface = SurfaceData::new(&Surface { emissive: surface.emissive, ..lit });
         let Material { opacity, alpha_cutoff, .. } = *material;
-        let lobe = variant.pass.environment.map(|_| SpecularLobe::measure(&shader.model, &shader.surface)).unwrap_or_default();
+        let lobe =
+            variant.pass.environment.map(|_| SpecularLobe::measure(&shader.model, &shader.surface)).unwrap_or_default();
         let previews = variant.pass.environment == Some(EnvironmentKind::Preview);
         let lobe_gains = if previews { lobe.gains(&shader.model, &shader.surface) } else { Vec4::ZERO };
         let lobe = lobe.coefficients;
-        Self { surface, metal_color, metallic, unlit_color, metal_weight, exponent_scale, opacity, alpha_cutoff, lobe, lobe_gains }
+        Self {
+            surface,
+            metal_color,
+            metallic,
+            unlit_color,
+            metal_weight,
+            exponent_scale,
+            opacity,
+            alpha_cutoff,
+            lobe,
+            lobe_gains,
+        }
     }
 }
 

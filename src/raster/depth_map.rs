@@ -55,10 +55,12 @@ fn draw(stage: &Stage, side: u32, progress: &Progress) -> Option<Vec<f32>> {
     let (mut depths, center) = (vec![f32::NEG_INFINITY; (side as usize).pow(2)], snap_offset(Vec2::splat(0.5)));
     depths.par_chunks_mut(side as usize * BAND_ROWS).zip(bins).enumerate().try_for_each(|(band, (depths, bin))| {
         let top = (band * BAND_ROWS) as i32;
-        let window = Window { min: [0, top].into(), max: [side as i32, top + depths.len() as i32 / side as i32].into() };
+        let window =
+            Window { min: [0, top].into(), max: [side as i32, top + depths.len() as i32 / side as i32].into() };
         for triangle in bin {
             frame.check_cancelled()?;
-            let holes = frame.instances[triangle.drawn as usize].alpha_tested.then(|| Interpolator::new(&frame, triangle));
+            let holes =
+                frame.instances[triangle.drawn as usize].alpha_tested.then(|| Interpolator::new(&frame, triangle));
             let plane = triangle.plane(center);
             for (y, columns) in triangle.spans(window, center) {
                 for (index, x) in (window.index(columns.start, y)..).zip(columns) {
@@ -75,29 +77,36 @@ fn draw(stage: &Stage, side: u32, progress: &Progress) -> Option<Vec<f32>> {
     Some(depths)
 }
 
-/// A shadow map as people can see it.
+/// A light's shadow maps as people can see them.
 #[derive(Clone, Debug)]
-pub struct DepthPicture {
-    /// Greys, to be shown unencoded: white is nearest, and black is empty.
-    pub picture: Picture,
-    /// The least and the greatest depth in it; for a directional light, counted from the least.
+pub struct DepthPictures {
+    /// Greys on one scale, to be shown unencoded: white is nearest, and black is empty.
+    pub pictures: Vec<Picture>,
+    /// The least and the greatest depth in them; for a directional light, counted from the least.
     pub range: (f32, f32),
 }
 
-/// The map of `face`, thinned out to at most `most` texels a side; none if it was cancelled.
-pub fn depth_picture(stage: &Stage, face: &Face, most: u32, progress: &Progress) -> Option<DepthPicture> {
+/// The maps of one light's `faces`, thinned out to at most `most` texels a side; none if it was cancelled.
+pub fn depth_pictures(stage: &Stage, faces: &[&Face], most: u32, progress: &Progress) -> Option<DepthPictures> {
     const FARTHEST_GREY: f32 = 0.15;
-    let (depths, side) = (depths(stage, face, progress)?, face.side.min(most));
-    let depth = |texel: u32| {
-        let at = UVec2::new(texel % side, texel / side) * face.side / side;
-        let nearness = depths[(at.y * face.side + at.x) as usize];
-        nearness.is_finite().then(|| if face.viewpoint.orthographic { -nearness } else { 1.0 / nearness })
+    let thinned = |face: &&Face| {
+        let (depths, side) = (depths(stage, face, progress)?, face.side.min(most));
+        let depth = |texel: u32| {
+            let at = UVec2::new(texel % side, texel / side) * face.side / side;
+            let nearness = depths[(at.y * face.side + at.x) as usize];
+            nearness.is_finite().then(|| if face.viewpoint.orthographic { -nearness } else { 1.0 / nearness })
+        };
+        Some((side, (0..side * side).map(depth).collect::<Vec<_>>()))
     };
-    let depths: Vec<_> = (0..side * side).map(depth).collect();
-    let [near, far] = [f32::min, f32::max].map(|pick| depths.iter().flatten().copied().reduce(pick).unwrap_or(0.0));
+    let maps: Vec<_> = faces.iter().map(thinned).collect::<Option<_>>()?;
+    let all = || maps.iter().flat_map(|(_, depths)| depths).flatten().copied();
+    let [near, far] = [f32::min, f32::max].map(|pick| all().reduce(pick).unwrap_or(0.0));
     // The square root keeps near objects apart when a floor runs on to the horizon.
     let grey = |depth: f32| 1.0 - (1.0 - FARTHEST_GREY) * ((depth - near) / (far - near).max(1e-30)).sqrt();
-    let pixels = depths.iter().map(|depth| Vec3::splat(depth.map_or(0.0, grey))).collect();
-    let range = if face.viewpoint.orthographic { (0.0, far - near) } else { (near, far) };
-    Some(DepthPicture { picture: Picture { size: UVec2::splat(side), pixels }, range })
+    let picture = |(side, depths): &(u32, Vec<Option<f32>>)| Picture {
+        size: UVec2::splat(*side),
+        pixels: depths.iter().map(|depth| Vec3::splat(depth.map_or(0.0, grey))).collect(),
+    };
+    let range = if faces.iter().any(|face| face.viewpoint.orthographic) { (0.0, far - near) } else { (near, far) };
+    Some(DepthPictures { pictures: maps.iter().map(picture).collect(), range })
 }

@@ -6,6 +6,7 @@ use super::front::Frame;
 use super::instance::{DrawnInstance, ShadingPoint};
 use super::shadows::Shadows;
 use super::triangle::Triangle;
+use crate::environment::SpecularLobe;
 use crate::optics::{Lobes, Surface, Terms};
 use crate::scene::{Color, Interpolation, Shading};
 use crate::stage::{ShadingContext, Side, SurfaceShader};
@@ -30,6 +31,8 @@ pub struct Fragment {
     pub opacity: f32,
     /// Where it was lit: at the three vertices under Gouraud shading, and otherwise at one place.
     pub shading_points: Vec<ShadingPoint>,
+    /// The shape of its highlight, if there is an environment.
+    pub lobe: SpecularLobe,
     /// What the shadow maps let through of each light that is on.
     pub visibilities: Vec<f32>,
     /// What they let through of light that was summed at vertices or faces.
@@ -80,7 +83,11 @@ impl<'a> Interpolator<'a> {
             bounded: !affine || a.z.min(b.z).min(c.z) > 0.0,
             points: DMat3::from_cols(p, q, r),
             normals: Mat3A::from_cols(l, m, n),
-            plane_normal: if frame.shadows.is_empty() { Vec3::ZERO } else { (q - p).cross(r - p).normalize_or_zero().as_vec3() },
+            plane_normal: if frame.shadows.is_empty() {
+                Vec3::ZERO
+            } else {
+                (q - p).cross(r - p).normalize_or_zero().as_vec3()
+            },
             bitangents: drawn
                 .shader
                 .needs_tangents
@@ -172,6 +179,7 @@ impl<'a> Interpolator<'a> {
         let here = self.shading_point(weights, texel.normal);
         let visibility = |light| self.shadows.visibility(light, here.point, self.plane_normal(here.normal));
         Fragment {
+            lobe: self.drawn.lobe,
             visibilities: self.context.lights.iter().map(visibility).collect(),
             mean_visibility: self.mean_visibility(&here),
             instance: self.drawn.index,

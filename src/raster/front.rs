@@ -104,7 +104,9 @@ impl<'a> Frame<'a> {
     #[inline]
     pub fn backdrop(&self, pixel: DVec2) -> Color {
         match self.context.environment {
-            Some(_) => self.context.backdrop(self.context.viewpoint.ray(pixel.as_vec2(), self.projector.size).direction),
+            Some(_) => {
+                self.context.backdrop(self.context.viewpoint.ray(pixel.as_vec2(), self.projector.size).direction)
+            }
             None => self.context.background,
         }
     }

@@ -26,7 +26,7 @@ mod zbuffer;
 use glam::{UVec2, Vec3};
 
 pub use counts::Counts;
-pub use depth_map::{DepthPicture, depth_picture};
+pub use depth_map::{DepthPictures, depth_pictures};
 pub use fragment::Fragment;
 pub use instance::ShadingPoint;
 pub use step::{Marks, Step, step};

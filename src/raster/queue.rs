@@ -32,7 +32,13 @@ pub struct Queue {
 impl Queue {
     /// Adds a sample, whose normal may have any length, and says whether that fills the queue.
     #[inline]
-    pub fn push(&mut self, pixel: usize, weight: f32, (at, surface): (ShadingPoint, Option<Surface>), plane_normal: Vec3) -> bool {
+    pub fn push(
+        &mut self,
+        pixel: usize,
+        weight: f32,
+        (at, surface): (ShadingPoint, Option<Surface>),
+        plane_normal: Vec3,
+    ) -> bool {
         let lane = self.count % LANES;
         for axis in 0..3 {
             (self.points[axis][lane], self.normals[axis][lane]) = (at.point[axis], at.normal[axis]);

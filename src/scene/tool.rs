@@ -64,6 +64,15 @@ pub enum Tool {
         #[serde(default)]
         rows: String,
     },
+    /// A light's shadow map.
+    ShadowMap {
+        /// The view whose map it is, from 0.
+        #[serde(default)]
+        pane: usize,
+        /// The light, from 0.
+        #[serde(default)]
+        light: usize,
+    },
     /// Steps through the work of the scanline, z-buffer and painter's renderers.
     Pipeline,
     /// The selected object's triangles over its texture.
@@ -72,7 +81,7 @@ pub enum Tool {
 
 impl Tool {
     /// Each tool, as the editor first opens it.
-    pub fn all() -> [Self; 10] {
+    pub fn all() -> [Self; 11] {
         let panes = first_two();
         [
             Self::Wipe { panes },
@@ -83,6 +92,7 @@ impl Tool {
             Self::Plots { material: String::new() },
             Self::Profile { from: left(), to: right() },
             Self::Sweep { columns: columns(), rows: String::new() },
+            Self::ShadowMap { pane: 0, light: 0 },
             Self::Pipeline,
             Self::Uv,
         ]

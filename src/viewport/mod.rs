@@ -10,6 +10,7 @@ mod entities;
 mod inputs;
 mod lines;
 mod panes;
+mod refinement;
 pub mod textures;
 mod worker;
 
@@ -19,6 +20,8 @@ pub use animation::animate;
 pub use assemble::{CurrentStage, assemble_stage, fitted_stage};
 pub use entities::{SceneEntities, display_name, sync_entities};
 pub use inputs::{AnimationTime, DisplayedScene, Overlays, PaneRequest, PaneRequests};
+#[cfg(test)]
+pub use panes::PaneRefiner;
 pub use panes::{CpuPicture, PaneState, PaneStates, Redraws, queue_redraws};
 pub use worker::{Waker, Worker};
 

@@ -7,15 +7,16 @@ use bevy::prelude::*;
 use super::assemble::CurrentStage;
 use super::inputs::{Overlays, PaneRequest, PaneRequests};
 use super::lines;
+use super::refinement::{Refined, Refiner, needs_refining};
 use super::worker::{Waker, Worker};
 use crate::gpu::{Overlay, PaneJob};
 use crate::picture::{Picture, Progress, Request};
 use crate::raster::{self, Counts};
 use crate::render::Renderers;
-use crate::scene::{Renderer, View};
+use crate::scene::{Channel, Renderer, View};
 use crate::stage::Stage;
 
-/// A CPU renderer's latest picture.
+/// A CPU renderer's latest picture, or a GPU pane's refined one.
 #[derive(Debug)]
 pub struct CpuPicture {
     /// What it is a picture of, which may be an edit behind.
@@ -48,7 +49,7 @@ impl CpuPicture {
 /// How one pane is doing.
 #[derive(Clone, Debug, Default)]
 pub struct PaneState {
-    /// Its CPU renderer's latest picture.
+    /// Its picture, unless the GPU draws it directly.
     pub picture: Option<Arc<CpuPicture>>,
     /// Whether a better one is on its way.
     pub busy: bool,
@@ -65,6 +66,9 @@ pub struct Redraws(pub Vec<(usize, PaneJob)>);
 /// How each pane is doing, by its number.
 #[derive(Resource, Default, Deref)]
 pub struct PaneStates(pub Vec<PaneState>);
+
+/// Refines GPU panes under an environment. Only a window has it, as only a window draws them.
+pub type PaneRefiner = Refiner<CpuPicture>;
 
 /// What a pane was last asked for, and the thread of its CPU renderer.
 #[derive(Default)]
@@ -86,7 +90,7 @@ fn overlay(stage: &Stage, wanted: Overlays) -> Overlay {
 pub fn queue_redraws(
     stage: Res<CurrentStage>,
     requests: Res<PaneRequests>,
-    waker: Res<Waker>,
+    (waker, refiner): (Res<Waker>, Option<Res<PaneRefiner>>),
     mut states: ResMut<PaneStates>,
     mut redraws: ResMut<Redraws>,
     mut panes: Local<Vec<PaneWork>>,
@@ -99,6 +103,7 @@ pub fn queue_redraws(
     }
     panes.resize_with(requests.panes.len(), PaneWork::default);
     states.0.resize_with(requests.panes.len(), PaneState::default);
+    let (refined, mut has_new_guess) = (refiner.as_ref().and_then(|refiner| refiner.0.take()), false);
     for (index, ((pane, state), request)) in panes.iter_mut().zip(&mut states.0).zip(&requests.panes).enumerate() {
         let idle = PaneState { redraws: state.redraws, ..PaneState::default() };
         let Some(request) = request else {
@@ -111,7 +116,13 @@ pub fn queue_redraws(
             pane.request = Some(request.clone());
         }
         if request.view.renderer == Renderer::Gpu {
-            (pane.worker, *state) = (None, idle);
+            pane.worker = None;
+            if new_picture {
+                *state = PaneState { busy: refiner.is_some() && needs_refining(&stage, &request.view), ..idle };
+                has_new_guess |= state.busy;
+            } else if state.busy {
+                redraw |= state.receive_refined(index, refined.as_ref(), &waker);
+            }
         } else {
             let worker = pane.worker.get_or_insert_with(|| Worker::new(&waker));
             if new_picture {
@@ -138,9 +149,35 @@ pub fn queue_redraws(
             redraws.0.push((index, job));
         }
     }
+    if let Some(refiner) = refiner.filter(|_| has_new_guess || new_stage) {
+        let panes = requests.panes.iter().zip(&states.0).enumerate().filter(|(_, (_, state))| state.busy);
+        let views = panes.filter_map(|(index, (request, _))| Some((index, request.as_ref()?.view.clone())));
+        let views = views.filter(|(_, view)| view.renderer == Renderer::Gpu).collect();
+        refiner.restart(stage.0.clone(), requests.size, views, CpuPicture::new);
+    }
 }
 
 impl PaneState {
+    /// Takes the picture of pane `index` from what the refiner has finished. Returns whether there was one.
+    fn receive_refined(
+        &mut self,
+        index: usize,
+        refined: Option<&anyhow::Result<Refined<CpuPicture>>>,
+        waker: &Waker,
+    ) -> bool {
+        match refined {
+            None => return false,
+            Some(Ok(pictures)) => {
+                self.picture = pictures.iter().find(|(pane, _)| *pane == index).map(|it| it.1.clone())
+            }
+            // The guess stays, which serves better than an error over it.
+            Some(Err(error)) => warn!("a pane was not refined: {error:#}"),
+        }
+        self.busy = self.picture.is_none() && refined.is_some_and(Result::is_ok);
+        waker.wake();
+        self.picture.is_some()
+    }
+
     /// Takes what `worker` has finished. Returns whether that is a new picture.
     fn receive(&mut self, worker: &Worker<CpuPicture>, waker: &Waker) -> bool {
         let (arrived, was_busy) = (worker.take(), self.busy);
@@ -178,7 +215,15 @@ fn refine(
         let picture = drawn(&step.picture, 1);
         return show(CpuPicture { counts: Some(step.counts), step: Some(step), ..picture });
     }
-    for samples in [1].into_iter().chain(Some(view.sample_count()).filter(|&samples| samples > 1)) {
+    // An environment's integral is most of the work, and four samples share it. So the quick picture is a smaller one.
+    let has_environment = stage.environment.is_some() && view.environment && view.channel == Channel::Color;
+    if has_environment {
+        let (view, size) = (View { samples: Some(1), ..view.clone() }, (request.size / 4).max(UVec2::ONE));
+        let Some((picture, _)) = raster::render_counted(stage, &view, size, progress) else { return };
+        show(drawn(&picture, 0));
+    }
+    let quick = Some(1).filter(|_| !has_environment && view.sample_count() > 1);
+    for samples in quick.into_iter().chain([view.sample_count()]) {
         let view = View { samples: Some(samples), ..view.clone() };
         let Some((picture, counts)) = raster::render_counted(stage, &view, request.size, progress) else { return };
         show(CpuPicture { counts: Some(counts), ..drawn(&picture, samples) });

@@ -12,7 +12,7 @@ use bevy::render::{Extract, Render, RenderApp, RenderSystems};
 use bevy_egui::{EguiPostUpdateSet, EguiTextureHandle, EguiUserTextures};
 
 use super::inputs::PaneRequests;
-use super::panes::Redraws;
+use super::panes::{PaneRefiner, Redraws};
 use super::worker::Waker;
 use crate::gpu::{Gpu, PANE_FORMAT, PaneJob, PaneOutcome};
 use crate::scene::limits::VIEWS;
@@ -57,7 +57,7 @@ struct PanePass {
 
 /// Adds the textures and the pass.
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, create);
+    app.init_resource::<PaneRefiner>().add_systems(Startup, create);
     app.add_systems(PostUpdate, resize.after(EguiPostUpdateSet::EndPass).before(AssetEventSystems));
     if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
         render_app.init_resource::<PanePass>().add_systems(ExtractSchedule, extract);

@@ -13,6 +13,7 @@ pub use point::{LightTerms, LitPoint};
 pub use text::Line;
 pub use traced::{Purpose, TracedRay};
 
+use crate::optics::PosedLight;
 use crate::picture::Request;
 use crate::raster::{self, ShadingPoint};
 use crate::scene::{Color, Lighting, Renderer, Scene, Shading, View};
@@ -97,16 +98,27 @@ impl Probe {
     fn rasterize(&mut self, scene: &Scene, stage: &Stage, context: &ShadingContext, size: UVec2) {
         let (color, center, fragment) = raster::inspect(stage, &context.view, size, self.pixel);
         (self.color, self.center_color) = (color, Some(center));
-        let Some(raster::Fragment { instance, side, corners, weights, shader, tint, opacity, shading_points, .. }) =
-            fragment
-        else {
-            return;
-        };
+        let Some(fragment) = fragment else { return };
+        let raster::Fragment { instance, side, corners, weights, shader, tint, opacity, shading_points, .. } = fragment;
         let probed = ProbedSurface { scene, context, shader: shader.clone() };
         let shares = if shader.shading == Shading::Gouraud { weights } else { Vec3::ONE };
-        let explain = |(at, weight): (ShadingPoint, f32)| LitPoint {
-            weight,
-            ..probed.explain(at.point, &at.geometry(context), |_| 1.0)
+        let per_pixel = shader.shading == Shading::Phong;
+        let visibility = |light: &PosedLight| {
+            let place = context.lights.iter().position(|other| other.index == light.index).filter(|_| per_pixel);
+            place.map_or(1.0, |place| fragment.visibilities[place])
+        };
+        let explain = |(at, weight): (ShadingPoint, f32)| {
+            let geometry = at.geometry(context);
+            let mut point = LitPoint { weight, ..probed.explain(at.point, &geometry, visibility) };
+            if !per_pixel {
+                point.dim_lights(fragment.mean_visibility);
+            }
+            if let Some(environment) = &context.environment {
+                point.add_environment(
+                    environment.reflected_at((&shader.model, &fragment.lobe), &shader.surface, &[geometry])[0],
+                );
+            }
+            point
         };
         self.points = shading_points.into_iter().zip(shares.to_array()).map(explain).collect();
         self.hit = Some(Hit {

@@ -6,8 +6,8 @@ use glam::Vec3;
 use serde::Serialize;
 
 use crate::optics::{
-    ConstantVisibility, CookTorrance, Explanation, Input, LightingModel, PosedLight, ShadingGeometry, direct_light,
-    reflect_about,
+    ConstantVisibility, CookTorrance, Explanation, Input, LightingModel, Lobes, PosedLight, ShadingGeometry,
+    direct_light, reflect_about,
 };
 use crate::scene::{Channel, Color, Scene};
 use crate::stage::{ShadingContext, SurfaceShader};
@@ -31,6 +31,8 @@ pub struct LitPoint {
     pub ambient: Color,
     /// What each light that is on adds.
     pub lights: Vec<LightTerms>,
+    /// What the environment adds; none where there is none.
+    pub environment: Option<EnvironmentTerms>,
     /// The sum of all terms, or the quantity that the view pictures instead of colour.
     pub color: Color,
     /// The model and the material's parameters, after maps.
@@ -39,6 +41,33 @@ pub struct LitPoint {
     /// Whether `color` is the sum of the terms.
     #[serde(skip)]
     pub is_sum: bool,
+}
+
+impl LitPoint {
+    /// Adds what it reflects of the environment.
+    pub fn add_environment(&mut self, Lobes { diffuse, specular }: Lobes) {
+        self.environment = Some(EnvironmentTerms { diffuse, specular });
+        self.color += diffuse + specular;
+    }
+
+    /// Leaves only a `share` of every light, as a shadow map does to light that was summed at a vertex or a face.
+    pub fn dim_lights(&mut self, share: Color) {
+        for light in &mut self.lights {
+            self.color -= (1.0 - share) * (light.diffuse + light.specular);
+            light.visibility *= share.element_sum() / 3.0;
+            (light.intensity, light.diffuse, light.specular) =
+                (share * light.intensity, share * light.diffuse, share * light.specular);
+        }
+    }
+}
+
+/// The environment at one point: (1/π) ∫ radiance · term dω, for each term.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct EnvironmentTerms {
+    /// The diffuse term, tinted.
+    pub diffuse: Color,
+    /// The specular term.
+    pub specular: Color,
 }
 
 /// One light at one point.
@@ -149,6 +178,7 @@ impl ProbedSurface<'_> {
             emissive: surface.emissive,
             ambient,
             lights,
+            environment: None,
             color: channel.unwrap_or(sum),
             shader: self.shader.clone(),
             is_sum: channel.is_none(),

@@ -132,6 +132,7 @@ impl Page {
         self.result("ambient", point.ambient);
         self.result("diffuse", point.lights.iter().map(|light| light.diffuse).sum());
         self.result("specular", point.lights.iter().map(|light| light.specular).sum());
+        point.environment.iter().for_each(|terms| self.result("environment", terms.diffuse + terms.specular));
         self.result(if point.is_sum { "sum" } else { "pictured instead" }, point.color);
         self.section(&format!("{} lighting", point.shader.lighting.label()), None, |page| {
             page.say(format!("P = {}", vector(point.position)));
@@ -142,6 +143,13 @@ impl Page {
         for light in &point.lights {
             let title = named(&light.name, "Light", light.index);
             self.section(&title, Some(light.diffuse + light.specular), |page| page.light(light));
+        }
+        if let Some(terms) = point.environment {
+            self.section("Environment", Some(terms.diffuse + terms.specular), |page| {
+                page.say("Each term, over every L above the surface:");
+                page.result("diffuse", terms.diffuse);
+                page.result("specular", terms.specular);
+            });
         }
     }
 

@@ -114,6 +114,9 @@ fn file_dialog(purpose: &Purpose, folder: &Path, stem: &str) -> FileDialog {
         Purpose::Import => read("Import a model", "Models", &[&MODELS]),
         Purpose::Fill(Slot::Mesh(_)) => read("Choose a model", "Models", &[&MODELS]),
         Purpose::Fill(Slot::Map(..)) => read("Choose a picture", "Pictures", &[&PICTURES]),
+        Purpose::Fill(Slot::Environment) => {
+            read("Choose an environment", "Panoramas", &[&["hdr", "exr", "png", "jpg", "jpeg"]])
+        }
         Purpose::Fill(Slot::Missing(_)) => {
             read("Locate the missing file", "Models and pictures", &[&MODELS, &PICTURES, &["mtl"]])
         }
@@ -145,6 +148,7 @@ pub fn show_file_dialog(
     match purpose {
         Purpose::Open => _ = requests.write(FileRequest::Open(Opening::File(path))),
         Purpose::Import => _ = imports.write(Import::Add(path)),
+        Purpose::Fill(Slot::Environment) => _ = imports.write(Import::Environment(path)),
         Purpose::Fill(slot) => _ = fills.write(FillSlot(slot, path)),
         Purpose::Save => _ = saves.write(Save::To(path)),
         Purpose::Picture(_) => _ = pictures.write(PictureFileChosen(path)),

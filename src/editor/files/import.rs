@@ -70,6 +70,7 @@ pub fn start(
     for import in imports.read() {
         match import {
             Import::Add(path) => importer.queue.push_back(path.clone()),
+            Import::Environment(_) => {}
             Import::Cancel => importer.cancel(),
             Import::Open(path) => {
                 let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());

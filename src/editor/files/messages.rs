@@ -26,6 +26,8 @@ pub enum Import {
     Add(PathBuf),
     /// To open a new scene around it.
     Open(PathBuf),
+    /// An environment map instead, to light the scene with.
+    Environment(PathBuf),
     /// Stops reading any.
     Cancel,
 }

@@ -3,6 +3,7 @@
 use bevy::prelude::{MessageReader, MessageWriter, Messages, Res, ResMut};
 
 use super::dialogs::{Dialogs, Purpose, Question};
+use super::environment::is_environment;
 use super::messages::{FillSlot, Import, Load, Save};
 use crate::editor::state::{Command, Document, FileRequest, Notice, Opening, RootUi, Slot, Status};
 use crate::examples;
@@ -28,7 +29,8 @@ pub fn from_commands(
     }
 }
 
-/// A dropped model joins the scene, a picture textures the selection, and anything else is opened as a scene.
+/// A dropped model joins the scene, a panorama lights it, another picture textures the selection, and anything else
+/// is opened as a scene.
 pub fn from_drops(
     ui: Res<RootUi>,
     (document, dialogs): (Res<Document>, Res<Dialogs>),
@@ -41,6 +43,9 @@ pub fn from_drops(
     for path in dropped.into_iter().filter(|_| !dialogs.is_asking()) {
         match (image::ImageFormat::from_path(&path), document.selection.material(document.scene())) {
             _ if is_model(&path) => _ = imports.write(Import::Add(path)),
+            (Ok(_), material) if is_environment(&path, material.is_some()) => {
+                _ = imports.write(Import::Environment(path))
+            }
             (Ok(_), Some(material)) => _ = fills.write(FillSlot(Slot::Map(material.to_owned(), 0), path)),
             (Ok(_), None) => {
                 status.notice =

@@ -3,6 +3,7 @@
 mod animation;
 mod camera;
 mod context;
+mod environment;
 mod keyed;
 mod light;
 mod map;

@@ -3,22 +3,27 @@
 use egui::Ui;
 
 use super::context::{Inspector, LINEAR};
+use super::environment;
 use super::usage::Usage;
 use crate::editor::widgets::form::{field, noted_section, section};
-use crate::scene::Scene;
+use crate::scene::{Backdrop, Scene};
 
 /// Draws them.
 pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene) {
-    let before = (scene.title.clone(), scene.description.clone(), scene.ambient, scene.background, scene.encoding);
-    let (mut title, mut description, mut ambient, mut background, mut encoding) = before.clone();
+    let before = (scene.title.clone(), scene.description.clone(), scene.ambient, scene.background);
+    let (mut title, mut description, mut ambient, mut background) = before.clone();
     noted_section(ui, "Surroundings", LINEAR, true, |ui| {
         field("Ambient light", "I_a: multiplies each material's ambient colour. The path tracer ignores it.")
             .used(Usage::new(scene, []).ambient)
             .color(ui, &mut ambient);
         field("Background", "What a ray that hits nothing sees. In the path tracer it lights the scene too.")
+            .used(
+                scene.environment.as_ref().is_none_or(|it| it.backdrop == Backdrop::Hidden)
+                    || scene.views.iter().any(|it| !it.environment),
+            )
             .color(ui, &mut background);
-        field("Encoding", "How linear light becomes pixel values, once, at the very end.").choice(ui, &mut encoding);
     });
+    environment::show(ui, inspector, scene);
     // Folded, since the notes are above the panes already.
     section(ui, "Notes", false, |ui| {
         field("Title", "A heading for the scene.").text(ui, (), &mut title, "Untitled");
@@ -27,10 +32,10 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene) {
     });
     ui.add_space(6.0);
     ui.weak("Click an object or a light, in a pane or in the list above, to edit it.");
-    let after = (title, description, ambient, background, encoding);
+    let after = (title, description, ambient, background);
     if after != before {
         inspector.edits.change("Change scene", move |scene, _| {
-            (scene.title, scene.description, scene.ambient, scene.background, scene.encoding) = after;
+            (scene.title, scene.description, scene.ambient, scene.background) = after;
         });
     }
 }

@@ -10,6 +10,7 @@ mod plots;
 mod probe;
 mod profile;
 mod register;
+mod shadow_map;
 mod sweep;
 mod terms;
 mod uv;
@@ -27,4 +28,5 @@ pub fn plugin(app: &mut App) {
     app.add_plugins(sweep::plugin);
     app.add_plugins(pipeline::plugin);
     app.add_plugins(uv::plugin);
+    app.add_plugins(shadow_map::plugin);
 }

@@ -49,7 +49,11 @@ fn tab(
     let places = pane.map_or(0..views.len(), |pane| pane..pane + 1);
     let chosen = &mut views[places];
     let terms_of = |view: &View| vec![view.terms.emissive, view.terms.ambient, view.terms.diffuse, view.terms.specular];
-    let lights_of = |view: &View| (0..scene.lights.len()).map(|index| !view.muted_lights.contains(&index)).collect();
+    let environment = scene.environment.as_ref().map(|_| "Environment".to_owned());
+    let lights_of = |view: &View| {
+        let lights = (0..scene.lights.len()).map(|index| !view.muted_lights.contains(&index));
+        lights.chain(scene.environment.as_ref().map(|_| view.environment)).collect()
+    };
     let mut terms: Vec<_> = chosen.iter().map(terms_of).collect();
     let mut lights: Vec<Vec<_>> = chosen.iter().map(lights_of).collect();
 
@@ -76,7 +80,12 @@ fn tab(
             switches(ui, "Terms", ["Emissive", "Ambient", "Diffuse", "Specular"].map(str::to_owned), &mut terms)
         });
         column(ui, "lights", 200.0, |ui| {
-            switches(ui, "Lights", (0..scene.lights.len()).map(|index| Item::Light(index).title(scene)), &mut lights)
+            switches(
+                ui,
+                "Lights",
+                (0..scene.lights.len()).map(|index| Item::Light(index).title(scene)).chain(environment),
+                &mut lights,
+            )
         });
         column(ui, "channel", 130.0, |ui| {
             ui.strong("Picture of");
@@ -93,7 +102,8 @@ fn tab(
         view.terms = TermSet { emissive: terms[0], ambient: terms[1], diffuse: terms[2], specular: terms[3] };
         // A list that means the same, in another order, is left as it is.
         if lights != lights_of(view) {
-            view.muted_lights = (0..lights.len()).filter(|&index| !lights[index]).collect();
+            view.muted_lights = (0..scene.lights.len()).filter(|&index| !lights[index]).collect();
+            view.environment = lights.get(scene.lights.len()).copied().unwrap_or(view.environment);
         }
     }
     if views != scene.panes() {

@@ -51,7 +51,7 @@ pub fn menus(tools: &ToolRegistry) -> Vec<(&'static str, Vec<Entry>)> {
         Do(AddPane), Do(Maximise), Line,
         Do(Frame), Do(ZoomIn), Do(ZoomOut), Group("Look from", (0..3).map(LookFrom).collect()), 
         Do(Orthographic), Do(PickFocus), Line,
-        Do(Grid), Do(Wireframe), Do(Normals), Do(Marks), Do(AntiAliasing), Do(Notes), Line,
+        Do(Grid), Do(Wireframe), Do(Normals), Do(Clipping), Do(Marks), Do(AntiAliasing), Do(Notes), Line,
         Do(Sidebar), Do(LightTheme), Group("Text size", sizes.collect()), Do(Present),
     ];
     let tools = tools.0.iter().map(|&tool| Do(Tool(tool)));

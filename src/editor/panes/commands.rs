@@ -76,6 +76,7 @@ pub fn change_modes(
             Command::Grid => settings.grid ^= true,
             Command::Wireframe => settings.wireframe ^= true,
             Command::Normals => settings.normals ^= true,
+            Command::Clipping => settings.clipping ^= true,
             Command::Marks => settings.marks ^= true,
             Command::Place(addition) => toggle(ClickMode::Place(addition)),
             Command::PickFocus => toggle(ClickMode::Focus),

@@ -7,12 +7,16 @@ use super::options;
 use crate::editor::state::{Edits, MaximisedPane};
 use crate::editor::widgets::form::{options, pick};
 use crate::editor::widgets::palette::palette;
+use crate::editor::widgets::shadow_form;
 use crate::editor::widgets::theme::icon_button;
-use crate::scene::{Choice, Lighting, Renderer, Scene, Shading, View};
+use crate::scene::{Choice, Lighting, Renderer, Scene, Shading, ShadowMap, View};
 use crate::viewport::PaneState;
 
 /// In less than this width the renderer's list goes into the pane's options, and leaves its room to the other two.
 const THREE_LISTS: f32 = 290.0;
+
+/// With less than this width left for it and the title, the shadows' button is only among the options.
+const ROOM_FOR_SHADOWS: f32 = 110.0;
 
 /// How much a header shows.
 #[derive(Clone, Copy, PartialEq)]
@@ -54,7 +58,10 @@ pub fn show(
     let ui = &mut ui.new_child(UiBuilder::new().max_rect(ui.max_rect().shrink2(vec2(5.0, 2.0))));
     ui.spacing_mut().item_spacing = vec2(3.0, 1.0);
     let (title, summary) = (view.title(), view.summary());
-    let note = state.map(|state| status(&view, state)).filter(|it| !it.is_empty()).unwrap_or_else(|| summary.clone());
+    let note = state.map(|state| status(&view, state)).filter(|it| !it.is_empty());
+    let note = note
+        .or_else(|| view.active_shadow_map().and_then(|_| shadow_form::unshadowed(&scene.lights)))
+        .unwrap_or_else(|| summary.clone());
     let mut closed = false;
     if style == Style::Presented {
         ui.add(Label::new(RichText::new(title).size(20.0).strong()).truncate());
@@ -80,7 +87,11 @@ pub fn show(
                 };
                 toggled |= button(symbol, verb).clicked();
             }
-            button(icon::SLIDERS_HORIZONTAL, "Options of")
+            let options = button(icon::SLIDERS_HORIZONTAL, "Options of");
+            if ui.available_width() > ROOM_FOR_SHADOWS {
+                shadow_button(ui, &mut view, index);
+            }
+            options
         };
         let (_, options_button) = Sides::new().shrink_left().truncate().show(ui, heading, buttons);
         let mut all = vec![List::Renderer, List::Lighting];
@@ -112,6 +123,18 @@ pub fn show(
         clear_stale_label(&mut view, &views[index]);
         views[index] = view;
         edits.change("Change pane", |scene, _| scene.views = views);
+    }
+}
+
+/// Switches the shadows of any renderer that can do without.
+fn shadow_button(ui: &mut Ui, view: &mut View, index: usize) {
+    let mut clicked =
+        |is_on| icon_button(ui, icon::CIRCLE_HALF_TILT, &format!("Shadows of pane {}", index + 1), is_on).clicked();
+    match view.renderer {
+        Renderer::Path => {}
+        Renderer::Ray => view.shadows ^= clicked(view.shadows),
+        _ if clicked(view.shadow_map.is_some()) => view.shadow_map = view.shadow_map.xor(Some(ShadowMap::default())),
+        _ => {}
     }
 }
 

@@ -3,6 +3,7 @@
 use egui::Ui;
 
 use crate::editor::widgets::form::{Scale, field};
+use crate::editor::widgets::shadow_form;
 use crate::optics::{Input, LightingModel, Model};
 use crate::scene::{Channel, Material, Renderer, Scene, View, limits};
 
@@ -58,6 +59,17 @@ pub fn show(ui: &mut Ui, scene: &Scene, index: usize, view: &mut View) {
         );
     } else {
         field("Interpolation", "How values are spread across a triangle.").choice(ui, &mut view.interpolation);
+    }
+    field("Tone curve", "This pane's own, to compare curves side by side.").choice(ui, &mut view.tone_map);
+    if scene.environment.is_some() {
+        field("Environment", "Off draws this pane as though the scene had none.").switch(ui, &mut view.environment);
+    }
+    if !view.renderer.traces() {
+        ui.separator();
+        let mut has_map = view.shadow_map.is_some();
+        field("Shadow map", "Shadows from a picture of the depths that each light sees.").switch(ui, &mut has_map);
+        view.shadow_map = has_map.then(|| view.shadow_map.unwrap_or_default());
+        view.shadow_map.iter_mut().for_each(|map| shadow_form::show(ui, map, &scene.lights));
     }
     if view.renderer == Renderer::Ray {
         field("Shadows", "Cast shadow rays.").switch(ui, &mut view.shadows);

@@ -80,6 +80,8 @@ pub enum Command {
     Wireframe,
     /// Switches the vertex normals.
     Normals,
+    /// Switches the stripes over pixels that are too bright to show.
+    Clipping,
     /// Switches lights' icons and the handles.
     Marks,
     /// Switches anti-aliasing in every pane but the path tracer's.
@@ -173,6 +175,7 @@ impl Command {
             Self::Grid => "Ground grid",
             Self::Wireframe => "Wireframe",
             Self::Normals => "Vertex normals",
+            Self::Clipping => "Mark clipped pixels",
             Self::Marks => "Light icons and handles",
             Self::AntiAliasing => "Anti-aliasing",
             Self::Notes => "Scene notes",

@@ -87,6 +87,7 @@ impl CommandState {
             Command::Grid => settings.grid,
             Command::Wireframe => settings.wireframe,
             Command::Normals => settings.normals,
+            Command::Clipping => settings.clipping,
             Command::Marks => settings.marks,
             Command::Sidebar => self.sidebar_open,
             Command::Present => settings.presenting,

@@ -24,6 +24,8 @@ pub enum Slot {
     Mesh(usize),
     /// A material's map, by the material's name and the map's place in it.
     Map(String, usize),
+    /// The environment.
+    Environment,
     /// Everywhere that this path is used.
     Missing(String),
 }

@@ -37,6 +37,9 @@ pub struct Settings {
     /// Whether vertex normals show.
     #[serde(skip)]
     pub normals: bool,
+    /// Whether pixels that are too bright to show are striped.
+    #[serde(skip)]
+    pub clipping: bool,
     /// Whether lights' icons and the handles show.
     pub marks: bool,
     /// Whether the theme is the light one.
@@ -61,6 +64,7 @@ impl Default for Settings {
             grid: true,
             wireframe: false,
             normals: false,
+            clipping: false,
             marks: true,
             light_theme: false,
             text_size: 100,

@@ -9,6 +9,7 @@ mod hall;
 mod history;
 mod lab;
 mod materials;
+mod light;
 mod panes;
 mod screens;
 

@@ -7,6 +7,7 @@ pub mod file_dialog;
 pub mod form;
 pub mod palette;
 pub mod picture;
+pub mod shadow_form;
 pub mod strip;
 pub mod theme;
 pub mod thumbnails;

@@ -1,6 +1,7 @@
 //! What every renderer must agree on, against values worked by hand.
 
 mod file_models;
+mod light;
 mod materials;
 
 use glam::Vec3;

@@ -336,6 +336,7 @@ impl<'a> Checker<'a> {
                 self.numbers(&at.field("from"), &from.to_array(), ANY);
                 self.numbers(&at.field("to"), &to.to_array(), ANY);
             }
+            Tool::ShadowMap { pane, .. } => self.place(&at.field("pane"), *pane, self.scene.views.len().max(1), "view"),
             Tool::Plots { material } => {
                 if let Some(words) = self.unknown_material(material) {
                     self.warn(&at.field("material"), words);

@@ -52,6 +52,8 @@ pub struct Assets {
     folder: PathBuf,
     primitives: Mutex<HashMap<Primitive, Weak<Geometry>>>,
     files: Mutex<Files>,
+    /// The map that [`Assets::try_environment`] has read, until a scene names it.
+    tried_environment: Mutex<Option<LoadedEnvironment>>,
     pub(super) shadow_cache: Arc<ShadowCache>,
     /// Code that is being edited, which stands in for its file.
     drafts: Mutex<ModelFiles>,
@@ -99,7 +101,14 @@ impl Assets {
     pub fn new(folder: impl Into<PathBuf>) -> Self {
         let folder = folder.into();
         shares::allow(&folder);
-        Self { folder, primitives: Mutex::default(), files: Mutex::default(), shadow_cache: Arc::default(), drafts: Mutex::default() }
+        Self {
+            folder,
+            primitives: Mutex::default(),
+            files: Mutex::default(),
+            tried_environment: Mutex::default(),
+            shadow_cache: Arc::default(),
+            drafts: Mutex::default(),
+        }
     }
 
     /// Where paths start from.
@@ -140,6 +149,7 @@ impl Assets {
         troubles.extend(more);
         files.environment = scene.environment.as_ref().map(|Environment { path, .. }| {
             let known = known.environment.clone().filter(|known| known.is_current(path));
+            let known = known.or_else(|| lock(&self.tried_environment).take_if(|tried| tried.is_current(path)));
             known.unwrap_or_else(|| LoadedEnvironment::read(&self.folder, path))
         });
         troubles.extend(files.environment.iter().flat_map(|loaded| loaded.entry.troubles.iter().cloned()));
@@ -256,6 +266,16 @@ impl Assets {
         Arc::new(TexturedMaterial::new(material, |path, reading| {
             self.files().pictures.for_material(material, path, reading)
         }))
+    }
+
+    /// Reads the environment at `path` before any scene names it, or says what is wrong with it.
+    pub fn try_environment(&self, path: &str) -> anyhow::Result<()> {
+        let loaded = LoadedEnvironment::read(&self.folder, path);
+        if let Some(trouble) = loaded.entry.troubles.first() {
+            anyhow::bail!("{}", trouble.message);
+        }
+        *lock(&self.tried_environment) = Some(loaded);
+        Ok(())
     }
 
     /// `environment` with the map that was loaded last; a magenta checker if its file is missing or unusable.

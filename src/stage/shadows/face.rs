@@ -76,7 +76,15 @@ impl Face {
         let width = 2 * settings.pcf_radius as i32 - 1;
         let corner = at - 0.5 * width as f32;
         let (first, part) = (corner.floor().as_ivec2(), corner - corner.floor());
-        let weight = |step: i32, part: f32| if step == 0 { 1.0 - part } else if step == width { part } else { 1.0 };
+        let weight = |step: i32, part: f32| {
+            if step == 0 {
+                1.0 - part
+            } else if step == width {
+                part
+            } else {
+                1.0
+            }
+        };
         let row = |y: i32| (0..=width).map(|x| weight(x, part.x) * is_lit(first + IVec2::new(x, y))).sum::<f32>();
         Some((0..=width).map(|y| weight(y, part.y) * row(y)).sum::<f32>() / (width * width) as f32)
     }

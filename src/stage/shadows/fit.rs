@@ -130,14 +130,17 @@ impl Fitter<'_> {
     /// One view of all of a spot light's beam, unless that is too wide.
     fn cone(&self) -> Option<Viewpoint> {
         let LightKind::Spot { angle, .. } = self.light.kind else { return None };
-        (angle.to_radians() <= WIDEST.atan()).then(|| self.looking(self.light.direction, angle.to_radians().tan().max(1e-4)))
+        (angle.to_radians() <= WIDEST.atan())
+            .then(|| self.looking(self.light.direction, angle.to_radians().tan().max(1e-4)))
     }
 
     /// The narrowest view of `group`, unless the light stands too close to it.
     fn around(&self, group: &[Placed]) -> Option<Viewpoint> {
         let center = union(group).center();
         let mut eye = match self.light.kind {
-            LightKind::Directional => Viewpoint { position: center, orthographic: true, ..self.looking(self.light.direction, 1.0) },
+            LightKind::Directional => {
+                Viewpoint { position: center, orthographic: true, ..self.looking(self.light.direction, 1.0) }
+            }
             _ => self.looking((center - self.light.position).try_normalize()?, 1.0),
         };
         let (min, max) = film_bounds(&eye, group)?;
@@ -156,11 +159,16 @@ impl Fitter<'_> {
     fn cube(&self, casters: &[Placed]) -> Vec<Arc<Face>> {
         let sees = |eye: &Viewpoint, bounds: &Bounds| {
             let normals = [eye.right, -eye.right, eye.up, -eye.up].map(|side| eye.forward + side);
-            normals.iter().all(|normal| normal.dot(bounds.center() - eye.position) + 0.5 * normal.abs().dot(bounds.size()) >= 0.0)
+            normals
+                .iter()
+                .all(|normal| normal.dot(bounds.center() - eye.position) + 0.5 * normal.abs().dot(bounds.size()) >= 0.0)
         };
         let axes = [Vec3::NEG_Y, Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z, Vec3::Y];
         let views = axes.into_iter().map(|axis| self.looking(axis, 1.0));
-        views.filter(|eye| casters.iter().any(|(_, bounds)| sees(eye, bounds))).map(|eye| self.face(eye, self.size / 2)).collect()
+        views
+            .filter(|eye| casters.iter().any(|(_, bounds)| sees(eye, bounds)))
+            .map(|eye| self.face(eye, self.size / 2))
+            .collect()
     }
 
     /// The face of `eye`, widened so that what it saw lies within the margin.

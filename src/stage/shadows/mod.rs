@@ -76,12 +76,16 @@ impl ShadowMaps {
         loop {
             let maps = |light: &PosedLight| {
                 let pose = (light.kind, light.position, light.direction);
-                let known = reusable.filter(|old| old.size == size).and_then(|old| old.lights.iter().find(|it| it.pose == pose));
+                let known = reusable
+                    .filter(|old| old.size == size)
+                    .and_then(|old| old.lights.iter().find(|it| it.pose == pose));
                 let faces = known.map_or_else(|| fit::faces(stage, light, size), |known| known.faces.clone());
                 LightMaps { index: light.index, faces, pose }
             };
             let lights: Vec<_> = stage.lights.iter().take(limits::SHADOWED_LIGHTS).map(maps).collect();
-            if lights.iter().flat_map(|it| &it.faces).map(|face| u64::from(face.side).pow(2)).sum::<u64>() <= MOST_TEXELS {
+            if lights.iter().flat_map(|it| &it.faces).map(|face| u64::from(face.side).pow(2)).sum::<u64>()
+                <= MOST_TEXELS
+            {
                 return Self { size, lights, casters };
             }
             size /= 2;

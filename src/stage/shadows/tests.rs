@@ -7,7 +7,9 @@ use glam::Vec3;
 use crate::stage::Stage;
 
 fn stage(objects: &str, lights: &str) -> Stage {
-    Stage::from_ron(&format!("(version: 1, objects: [(shape: Sphere(), position: (0, 1, 0)), {objects}], lights: [{lights}])"))
+    Stage::from_ron(&format!(
+        "(version: 1, objects: [(shape: Sphere(), position: (0, 1, 0)), {objects}], lights: [{lights}])"
+    ))
 }
 
 #[test]
@@ -17,7 +19,8 @@ fn a_huge_floor_takes_none_of_the_map() {
         "(shape: Plane(size: (9000, 9000)), position: (0, 0.5, 0))",
         "(shape: Cube(size: (900, 2, 900)), position: (0, -1, 0)), (shape: Cube(size: (900, 90, 1)), position: (0, 45, -5))",
     ] {
-        let maps = stage(floor, "(kind: Directional, direction: (0, -1, -0.01)), (kind: Point, position: (0, 12, 0))").shadow_maps(512);
+        let maps = stage(floor, "(kind: Directional, direction: (0, -1, -0.01)), (kind: Point, position: (0, 12, 0))")
+            .shadow_maps(512);
         // The ball's box is 2 wide, and its top is 10 below the lamp.
         for (light, half_height) in [(0, 1.0), (1, 0.1)] {
             let [face] = maps.faces_of(light) else { panic!("{floor}: {:?}", maps.faces_of(light)) };
@@ -29,7 +32,10 @@ fn a_huge_floor_takes_none_of_the_map() {
 #[test]
 fn large_casters_get_a_second_map_and_a_lamp_among_objects_a_cube() {
     let terrain = stage("(shape: Torus(radius: 100, tube: 9))", "(kind: Directional)").shadow_maps(512);
-    assert_eq!(terrain.faces_of(0).iter().map(|face| face.viewpoint.half_height > 100.0).collect::<Vec<_>>(), [false, true]);
+    assert_eq!(
+        terrain.faces_of(0).iter().map(|face| face.viewpoint.half_height > 100.0).collect::<Vec<_>>(),
+        [false, true]
+    );
     let among = stage("(shape: Sphere(), position: (8, 1, 0))", "(kind: Point, position: (4, 1, 0))").shadow_maps(512);
     let faces: Vec<_> = among.faces_of(0).iter().map(|face| (face.viewpoint.forward, face.side)).collect();
     assert_eq!(faces, [(Vec3::X, 256), (Vec3::NEG_X, 256)]);
