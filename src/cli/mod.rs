@@ -95,6 +95,7 @@ fn parse(words: &[OsString]) -> anyhow::Result<Arguments> {
 }
 
 fn dispatch(arguments: Arguments) -> anyhow::Result<()> {
+    crate::lanes::InstructionSet::forced().map_err(usage_error)?;
     match arguments.command {
         None if has_display() => crate::editor::run(arguments.scene),
         None => compare::instead_of_editor(arguments.scene),

@@ -1,5 +1,7 @@
 //! Choosing the instruction set while the program runs.
 
+use std::sync::LazyLock;
+
 use fearless_simd::Simd;
 
 /// An instruction set that this processor has. Only [`InstructionSet::run`] can name one that needs checking.
@@ -32,13 +34,37 @@ pub enum InstructionSet {
 }
 
 impl Default for InstructionSet {
-    /// The fastest that this processor has.
+    /// The fastest that this processor has, and that [`InstructionSet::VARIABLE`] allows.
     fn default() -> Self {
-        [Self::Avx512, Self::Avx2].into_iter().find(|set| set.is_available()).unwrap_or(Self::Baseline)
+        static CHOSEN: LazyLock<InstructionSet> =
+            LazyLock::new(|| InstructionSet::forced().ok().flatten().unwrap_or(InstructionSet::Avx512).or_narrower());
+        *CHOSEN
     }
 }
 
 impl InstructionSet {
+    /// The environment variable that forces a vector path.
+    pub const VARIABLE: &str = "SHADELAB_SIMD";
+
+    /// The path that the environment asks for, if any; or why it cannot be had.
+    pub fn forced() -> Result<Option<Self>, String> {
+        let Some(value) = std::env::var_os(Self::VARIABLE).filter(|value| !value.is_empty()) else { return Ok(None) };
+        let set = match value.to_string_lossy().to_ascii_lowercase().replace('-', "").as_str() {
+            "avx512" => Self::Avx512,
+            "avx2" => Self::Avx2,
+            "baseline" => Self::Baseline,
+            _ => return Err(format!("{} is {value:?}, but must be avx512, avx2 or baseline", Self::VARIABLE)),
+        };
+        let lacking = || format!("{} is {value:?}, which this processor does not have", Self::VARIABLE);
+        set.is_available().then_some(Some(set)).ok_or_else(lacking)
+    }
+
+    /// Itself, or else the widest below it that this processor has.
+    fn or_narrower(self) -> Self {
+        let mut sets = [Self::Avx512, Self::Avx2].into_iter().skip_while(|set| *set != self);
+        sets.find(|set| set.is_available()).unwrap_or(Self::Baseline)
+    }
+
     /// Whether this processor has it.
     pub fn is_available(self) -> bool {
         #[cfg(target_arch = "x86_64")]

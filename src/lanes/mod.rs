@@ -4,11 +4,15 @@
 //! inlined into [`vectorized`], or it compiles for the baseline and calls a function for every instruction: mark it
 //! `#[inline(always)]`, and keep it out of closures.
 
+mod eight;
+mod gather;
 mod isa;
 mod number;
 mod real;
 mod vector;
 
+pub use eight::Eight;
+pub use gather::{Row, gather, gather_vectors, look_up, row};
 pub use isa::{Baseline, InstructionSet, Isa, Kernel};
 pub use number::{Ints, Mask, Wide};
 pub use real::{Real, Vector};

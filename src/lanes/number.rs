@@ -170,6 +170,14 @@ impl<I: Isa> Wide<I> {
         Self(f32x16::from_slice(I::simd(), &values[..LANES]))
     }
 
+    /// The first eight lanes, and the rest.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(super) fn from_halves(low: [f32; 8], high: [f32; 8]) -> Self {
+        use fearless_simd::f32x8;
+        Self(f32x8::from_slice(I::simd(), &low).combine(f32x8::from_slice(I::simd(), &high)))
+    }
+
     /// Writes the lanes of `mask` to the start of `values`, and anything to the rest of the first sixteen.
     #[inline(always)]
     pub fn store_packed(self, mask: Mask<I>, values: &mut [f32]) {
@@ -209,6 +217,12 @@ impl<I: Isa> Wide<I> {
     #[inline(always)]
     pub fn bits(self) -> Ints<I> {
         Ints(self.0.bitcast())
+    }
+
+    /// The same numbers, which must be whole and below 2²³.
+    #[inline(always)]
+    pub fn to_ints(self) -> Ints<I> {
+        (self + 8_388_608.0).bits() & 0x7f_ffff
     }
 
     /// The cosine and sine of an angle that goes once round as it goes from 0 to 1.

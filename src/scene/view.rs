@@ -132,6 +132,8 @@ pub struct View {
     pub reflections: bool,
     /// Whether the ray tracer casts refraction rays.
     pub refractions: bool,
+    /// Whether the path tracer sends photons from point, spot and directional lights, through mirrors and glass.
+    pub caustics: bool,
     /// Multiplies every material's `shininess`.
     pub exponent_scale: f32,
     /// The terms that are on.
@@ -163,6 +165,7 @@ impl Default for View {
             shadows: true,
             reflections: true,
             refractions: true,
+            caustics: false,
             exponent_scale: 1.0,
             terms: TermSet::default(),
             muted_lights: Vec::new(),
@@ -238,6 +241,9 @@ impl View {
             (whitted && !self.refractions, "refractions"),
         ];
         parts.extend(absences.iter().filter(|(absent, _)| *absent).map(|(_, what)| format!("no {what}")));
+        if self.caustics && self.renderer == Renderer::Path {
+            parts.push("photon caustics".to_owned());
+        }
         if self.exponent_scale != 1.0 && lighting != Lighting::CookTorrance {
             parts.push(format!("exponent ×{}", self.exponent_scale));
         }

@@ -1,7 +1,7 @@
 //! A packet in the ray tracer's tree.
 
 use super::rays::Rays;
-use crate::lanes::{Isa, Wide};
+use crate::lanes::{Isa, Wide, Wide3};
 
 /// Why a ray was cast.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +14,8 @@ pub enum RayKind {
     Reflected,
     /// Through glass.
     Refracted,
+    /// Straight on, past a surface that covers only part of its area.
+    Continued,
 }
 
 /// Rays that have yet to be followed.
@@ -22,11 +24,15 @@ pub struct Branch<I: Isa> {
     /// The rays.
     pub rays: Rays<I>,
     /// The share of their light that reaches the pixel; 0 where there is no ray.
-    pub weight: Wide<I>,
+    pub weight: Wide3<I>,
+    /// The media in which they start.
+    pub medium: Wide<I>,
     /// Why they were cast.
     pub kind: RayKind,
     /// The recorded ray that cast them.
     pub parent: Option<usize>,
-    /// How many surfaces came before.
+    /// How many surfaces have turned them.
     pub depth: u32,
+    /// How many they have passed.
+    pub layers: u32,
 }

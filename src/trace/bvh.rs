@@ -2,16 +2,20 @@
 
 use std::ops::Range;
 
-use glam::{Vec3, Vec3A};
+use glam::{Affine3A, Vec3, Vec3A};
 
 use super::rays::{ROUNDING_ERROR, Rays};
-use crate::lanes::{Isa, Mask, Real, Vector, Wide, Wide3};
+use crate::geometry::Bounds;
+use crate::lanes::{Isa, Mask, Real, Vector, Wide};
 use crate::picture::Progress;
 
 const BINS: usize = 16;
 /// From this depth on, items are halved by count, which bounds the depth.
 const HALVING_DEPTH: usize = 36;
-const MOST_DEPTH: usize = HALVING_DEPTH + 28;
+/// No leaf lies deeper.
+pub const MOST_DEPTH: usize = HALVING_DEPTH + 28;
+/// No component of a direction counts as less than this share of the greatest, since 0 would give ∞ − ∞.
+pub const LEAST_COMPONENT: f32 = 1e-18;
 /// Fewer items than this are not worth another thread.
 const PARALLEL_ITEMS: usize = 1 << 14;
 
@@ -54,13 +58,22 @@ impl BuildItem {
 
 /// A box around a run of items, or around two more nodes.
 #[derive(Clone, Copy, Debug, Default)]
-struct Node {
-    min: Vec3,
-    max: Vec3,
+pub struct Node {
+    /// The least corner.
+    pub min: Vec3,
+    /// The greatest corner.
+    pub max: Vec3,
     /// The first item, or the place of the pair.
     at: u32,
     /// How many items; 0 for a pair.
     count: u32,
+}
+
+impl Node {
+    /// Half its box's area.
+    pub fn half_area(&self) -> f32 {
+        Aabb { min: self.min.into(), max: self.max.into() }.half_area()
+    }
 }
 
 /// The hierarchy.
@@ -76,6 +89,36 @@ impl Bvh {
         let mut pairs = Vec::new();
         let root = (!items.is_empty()).then(|| build(items, 0, 0, leaf, &mut pairs, progress));
         (!progress.is_cancelled()).then_some(Self { root, pairs })
+    }
+
+    /// The node around everything; none if there are no items.
+    pub fn root(&self) -> Option<&Node> {
+        self.root.as_ref()
+    }
+
+    /// The two nodes within `node`; none for a leaf.
+    pub fn children(&self, node: &Node) -> Option<&[Node; 2]> {
+        (node.count == 0).then(|| &self.pairs[node.at as usize])
+    }
+
+    /// All the items within `node`.
+    pub fn items(&self, node: &Node) -> Range<usize> {
+        let [first, last] = [0, 1].map(|side| {
+            let mut end = node;
+            while let Some(pair) = self.children(end) {
+                end = &pair[side];
+            }
+            end
+        });
+        first.at as usize..(last.at + last.count) as usize
+    }
+
+    /// A box around all items after `transform`: that of the nodes `depth` levels below `node`.
+    pub fn bounds(&self, node: &Node, transform: &Affine3A, depth: u32) -> Bounds {
+        match self.children(node).filter(|_| depth > 0) {
+            Some([a, b]) => self.bounds(a, transform, depth - 1).union(self.bounds(b, transform, depth - 1)),
+            None => Bounds { min: node.min, max: node.max }.transformed(transform),
+        }
     }
 }
 
@@ -215,28 +258,28 @@ impl<'a, I: Isa> Traversal<'a, I> {
 }
 
 /// Rays, ready to be tested against boxes. Their starts are blurred by their rounding error, so no box is missed.
-struct Slabs<I: Isa> {
+pub struct Slabs<I: Isa> {
     inv_dir: [Wide<I>; 3],
     to_min: [Wide<I>; 3],
     to_max: [Wide<I>; 3],
 }
 
 impl<I: Isa> Slabs<I> {
+    /// Prepares `rays`.
     #[inline(always)]
-    fn new(Rays { origin, direction }: &Rays<I>) -> Self {
-        // A component of exactly 0 would give ∞ − ∞.
-        let least = direction.abs().max_element() * 1e-12;
+    pub fn new(Rays { origin, direction }: &Rays<I>) -> Self {
+        let least = direction.abs().max_element() * LEAST_COMPONENT;
         let mut inv_dir = *direction;
         for part in &mut inv_dir.0 {
             *part = part.abs().max(least).copysign(*part).recip();
         }
-        let blur = Wide3([origin.abs().max_element() * (2.0 * ROUNDING_ERROR); 3]);
+        let blur = origin.abs() * Wide::from(2.0 * ROUNDING_ERROR);
         Self { inv_dir: inv_dir.0, to_min: (-(*origin + blur) * inv_dir).0, to_max: ((blur - *origin) * inv_dir).0 }
     }
 
     /// Where each ray enters the node's box, and which do.
     #[inline(always)]
-    fn enter(&self, node: &Node, t_max: Wide<I>) -> (Wide<I>, Mask<I>) {
+    pub fn enter(&self, node: &Node, t_max: Wide<I>) -> (Wide<I>, Mask<I>) {
         let (mut near, mut far) = (Wide::from(0.0), t_max);
         for axis in 0..3 {
             let a = self.inv_dir[axis].mul_add(node.min[axis], self.to_min[axis]);

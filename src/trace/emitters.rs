@@ -33,8 +33,10 @@ pub struct EmitterSample {
     pub point: Vec3,
     /// The unit normal there.
     pub normal: Vec3,
-    /// Its radiance.
-    pub radiance: Color,
+    /// The place of its primitive in the world's list.
+    pub primitive: usize,
+    /// Its triangle, as a hit numbers it, and the weights of the second and third corners.
+    pub part: (u32, [f32; 2]),
     /// The chance of choosing it, per unit area.
     pub pdf: f32,
     /// The size of the numbers that placed it, which bounds their rounding.
@@ -48,7 +50,7 @@ impl Emitters {
         for (index, primitive) in primitives.iter_mut().enumerate() {
             let brightness = primitive.material.shader.surface.emissive.max_element();
             let is_bright = brightness > sky.max_element().max(DIM);
-            let Some(instance) = primitive.instance.filter(|it| is_bright && !it.material.has_holes()) else {
+            let Some(instance) = primitive.instance.filter(|_| is_bright) else {
                 continue;
             };
             let is_sphere = matches!(primitive.shape, Shape::Sphere { .. });
@@ -83,19 +85,20 @@ impl Emitters {
         let (emitter, _) = sample_discrete(&self.0, |emitter| emitter.power_cdf, which.into());
         let (emitter, u, v) = (&self.0[emitter], f64::from(u), f64::from(v));
         let primitive = &primitives[emitter.primitive];
-        let (local, normal) = match &emitter.triangles {
+        let (local, normal, part) = match &emitter.triangles {
             Some(triangles) => {
                 let (part, u) = sample_discrete(triangles.area_cdf(), |&area| area, u);
                 let (corners, _) = triangles.part(part);
                 let [a, b, c] = corners.map(|corner| corner.as_dvec3());
-                (a.lerp(b.lerp(c, v), u.sqrt()), face_normal(corners))
+                let weights = [1.0 - v, v].map(|share| (share * u.sqrt()) as f32);
+                (a.lerp(b.lerp(c, v), u.sqrt()), face_normal(corners), (part as u32, weights))
             }
             None => {
                 let (axis, height) = visible_cap(primitive, from);
                 let ((across, up), z) = (axis.any_orthonormal_pair(), 1.0 - u * height);
                 let around = (1.0 - z * z).max(0.0).sqrt() * DVec2::from_angle(TAU * v);
                 let normal = around.x * across + around.y * up + z * axis;
-                (normal, normal.as_vec3())
+                (normal, normal.as_vec3(), (0, [0.0; 2]))
             }
         };
         let point = primitive.origin
@@ -103,7 +106,7 @@ impl Emitters {
         let normal = (primitive.local_from_world.transpose() * normal).normalize_or_zero();
         let pdf = self.pdf_on(emitter, primitive, from, normal);
         let size = primitive.origin.abs().max_element() + 2.0 * (point - primitive.origin).abs().max_element();
-        EmitterSample { point, normal, radiance: primitive.material.shader.surface.emissive, pdf, size }
+        EmitterSample { point, normal, primitive: emitter.primitive, part, pdf, size }
     }
 
     /// The chance per unit area that [`Emitters::sample`] gives the point of `primitive` that has this unit `normal`.

@@ -5,14 +5,16 @@
 
 use std::ops::Range;
 
-use glam::{DVec3, UVec2, Vec2, Vec3};
+use glam::{DVec3, UVec2, Vec2};
 use rayon::prelude::*;
 
-use super::path::{self, FOR_FILM, FOR_LENS};
+use super::caustics::{Caustics, SAMPLES_PER_MAP};
+use super::path::PathTracer;
+use super::photon_map::PhotonMap;
 use super::queue::{Paths, Queue};
 use super::ray_tree::{RayTree, Recorder};
 use super::rays::{PixelSpread, Rays};
-use super::sampler::Sampler;
+use super::sampler::{Purpose, Sampler};
 use super::whitted::Whitted;
 use super::world::{Method, World};
 use crate::lanes::{InstructionSet, Ints, Isa, Kernel, LANES, Mask, Real, Vector, Wide, Wide3, vectorized};
@@ -38,6 +40,13 @@ pub struct Film<'a> {
     half_extent: Vec2,
     /// Where the ray tracer's samples lie within a pixel.
     offsets: Vec<Vec2>,
+    caustics: Option<Caustics<'a>>,
+}
+
+/// Samples that are taken together, and the photons that they gather.
+struct Pass {
+    samples: Range<u32>,
+    photons: Option<PhotonMap>,
 }
 
 impl<'a> Film<'a> {
@@ -53,7 +62,7 @@ impl<'a> Film<'a> {
         let fixed = if world.method == Method::Whitted { samples } else { 0 };
         let offsets = (0..fixed).map(|index| sample_offset(index, samples)).collect();
         let half_extent = world.context.viewpoint.half_extent(request.size);
-        Self { world, set, progress, size, seed: request.seed, half_extent, offsets }
+        Self { world, set, progress, size, seed: request.seed, half_extent, offsets, caustics: Caustics::new(world) }
     }
 
     /// How many sums the whole picture has: one for each pixel, and a few beyond its edges.
@@ -61,19 +70,26 @@ impl<'a> Film<'a> {
         self.strip_length() * (self.size.y as usize).div_ceil(STRIP)
     }
 
-    /// The picture at `samples`, all at once. Only a strip's sums are kept, for each thread.
+    /// The picture at `samples`, all at once. Unless photons need several passes, a thread keeps only one strip's sums.
     pub fn render(&self, samples: u32) -> Picture {
+        if self.caustics.is_some() {
+            let mut sums = vec![DVec3::ZERO; self.sum_count()];
+            self.add(0..samples, &mut sums);
+            return self.resolve(&sums, samples);
+        }
         self.picture(|strip, rows| {
             let mut sums = vec![DVec3::ZERO; self.strip_length()];
-            self.add_strip(strip, 0..samples, &mut sums);
+            self.add_strip(strip, &Pass { samples: 0..samples, photons: None }, &mut sums);
             self.resolve_strip(&sums, samples, rows);
         })
     }
 
     /// Adds `samples` to the whole picture's `sums`.
     pub fn add(&self, samples: Range<u32>, sums: &mut [DVec3]) {
-        let strips = sums.par_chunks_mut(self.strip_length()).enumerate();
-        strips.for_each(|(strip, sums)| self.add_strip(strip, samples.clone(), sums));
+        for pass in self.passes(samples) {
+            let strips = sums.par_chunks_mut(self.strip_length()).enumerate();
+            strips.for_each(|(strip, sums)| self.add_strip(strip, &pass, sums));
+        }
     }
 
     /// The picture that `sums` of so many `samples` make.
@@ -85,13 +101,28 @@ impl<'a> Film<'a> {
     pub fn pixel(&self, pixel: UVec2, samples: u32) -> Color {
         let (mut sums, y) = ([DVec3::ZERO], pixel.y as usize);
         let first = place(pixel.x as usize, y % STRIP);
-        self.set.run(Tile { film: self, strip: y / STRIP, first, samples: 0..samples, sums: &mut sums });
+        for pass in self.passes(0..samples) {
+            self.set.run(Tile { film: self, strip: y / STRIP, first, pass: &pass, sums: &mut sums });
+        }
         mean(sums[0], samples)
     }
 
     /// The rays through the centre of `pixel`.
     pub fn ray_tree(&self, pixel: UVec2) -> RayTree {
         self.set.run(Probe { film: self, pixel })
+    }
+
+    /// `samples`, cut wherever they need another photon map.
+    fn passes(&self, mut samples: Range<u32>) -> impl Iterator<Item = Pass> {
+        std::iter::from_fn(move || {
+            let (start, map) = (samples.clone().next()?, samples.start / SAMPLES_PER_MAP);
+            let (end, photons) = match &self.caustics {
+                Some(it) => ((map + 1) * SAMPLES_PER_MAP, Some(it.map(self.set, self.seed, map, self.progress)?)),
+                None => (samples.end, None),
+            };
+            samples.start = end.min(samples.end);
+            Some(Pass { samples: start..samples.start, photons })
+        })
     }
 
     fn strip_length(&self) -> usize {
@@ -108,11 +139,11 @@ impl<'a> Film<'a> {
         picture
     }
 
-    fn add_strip(&self, strip: usize, samples: Range<u32>, sums: &mut [DVec3]) {
-        let length = (TASK / samples.len()).max(1).next_power_of_two();
+    fn add_strip(&self, strip: usize, pass: &Pass, sums: &mut [DVec3]) {
+        let length = (TASK / pass.samples.len()).max(1).next_power_of_two();
         sums.par_chunks_mut(length).enumerate().for_each(|(index, sums)| {
             if !self.progress.is_cancelled() {
-                self.set.run(Tile { film: self, strip, first: index * length, samples: samples.clone(), sums });
+                self.set.run(Tile { film: self, strip, first: index * length, pass, sums });
             }
         });
     }
@@ -151,11 +182,11 @@ impl<'a> Film<'a> {
     #[inline(always)]
     fn eye_paths<I: Isa>(&self, x: Ints<I>, y: Ints<I>, index: Ints<I>, slot: Ints<I>) -> Paths<I> {
         let sampler = Sampler::new(self.seed, x, y, index);
-        let [right, down] = sampler.pair(FOR_FILM);
-        let lens = if self.world.context.viewpoint.aperture > 0.0 { Some(sampler.pair(FOR_LENS)) } else { None };
-        let (rays, zero) = (self.eye_rays(x.to_wide() + right, y.to_wide() + down, lens), Wide::from(0.0));
-        let (throughput, color) = (Wide3::from(Vec3::ONE), Wide3::zero());
-        Paths { rays, throughput, color, pdf: zero, eta_scale: Wide::from(1.0), wavelength: zero, sampler, slot }
+        let [right, down] = sampler.pair(Purpose::Film, 0);
+        let lens =
+            if self.world.context.viewpoint.aperture > 0.0 { Some(sampler.pair(Purpose::Lens, 0)) } else { None };
+        let rays = self.eye_rays(x.to_wide() + right, y.to_wide() + down, lens);
+        Paths { medium: self.world.medium_at(&rays, Mask::first(LANES)), ..Paths::new(rays, sampler, slot) }
     }
 }
 
@@ -173,7 +204,7 @@ struct Tile<'a> {
     film: &'a Film<'a>,
     strip: usize,
     first: usize,
-    samples: Range<u32>,
+    pass: &'a Pass,
     sums: &'a mut [DVec3],
 }
 
@@ -181,9 +212,9 @@ impl Kernel for Tile<'_> {
     type Output = ();
 
     fn run<I: Isa>(self) {
-        let Self { film, strip, first, samples, sums } = self;
+        let Self { film, strip, first, pass: Pass { samples, photons }, sums } = self;
         let (world, count, pixel) = (film.world, samples.len(), film.pixel_height());
-        let mut queue = (world.method == Method::Paths).then(|| Queue::new(BATCH));
+        let mut queue = (world.method == Method::Paths).then(|| Queue::new(BATCH, world.has_glass));
         vectorized!(I, {
             let (mut whitted, mut colors) = (Whitted::new(world, film.progress), [Wide3::<I>::zero(); BATCH]);
             // Lanes take the samples of one pixel after another.
@@ -213,7 +244,7 @@ impl Kernel for Tile<'_> {
                     index.set(past, index - count as u32);
                 }
                 if let Some(queue) = &mut queue {
-                    path::trace(world, queue, pixel, &mut colors, film.progress);
+                    PathTracer::new(world, photons.as_ref()).trace(queue, &mut colors, film.progress);
                 }
                 if film.progress.is_cancelled() {
                     return;

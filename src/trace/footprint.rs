@@ -36,7 +36,8 @@ pub fn footprint(
     let (right, down) = match pixel.0 {
         Some(height) => pixel_steps(camera, from_eye, outward, height),
         None => {
-            let ((one, other), tiny) = (outward.any_orthonormal_pair(), 1e-5 * camera.distance);
+            // Far less than a texel, wherever the camera is.
+            let ((one, other), tiny) = (outward.any_orthonormal_pair(), 1e-7 * primitive.bounds.size().max_element());
             (tiny * one, tiny * other)
         }
     };
@@ -77,7 +78,7 @@ impl Parameterization<'_> {
     fn coordinates(&self, p: Vec3, uv: impl Fn(&Mesh, usize) -> Vec2) -> (Vec2, [Vec3; 2]) {
         match *self {
             Self::Sphere => {
-                // At the poles every longitude intersects.
+                // At the poles every longitude meets.
                 let radius = p.xz().length().max(1e-10);
                 let uv = vec2((-p.z.atan2(p.x) / TAU).rem_euclid(1.0), 0.5 + p.y.atan2(radius) / PI);
                 let east = Vec3::new(p.z, 0.0, -p.x) / radius;

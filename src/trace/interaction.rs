@@ -1,29 +1,34 @@
-//! Where rays intersect surfaces: points, normals and material, and safe places for the next rays to start.
+//! Where rays meet surfaces: points, normals, material and media, and safe places for the next rays to start.
 
-use glam::{Vec3, Vec3A, Vec4};
+use glam::Vec3;
 
-use super::footprint::{Parameterization, footprint};
+use super::detail::{SurfacePlace, detail};
 use super::material::HitMaterials;
-use super::primitive::{GeometricPrimitive, Shape};
+use super::media::Index;
+use super::primitive::{Shape, ShapeKind};
 use super::rays::{Hits, PixelSpread, ROUNDING_ERROR, Rays};
-use super::triangles::{TriangleBvh, face_normal};
 use super::world::World;
-use crate::geometry::Mesh;
-use crate::lanes::{Ints, Isa, Mask, Real, Vector, Wide, Wide3, vectorized};
+use crate::lanes::{Ints, Isa, Mask, Real, Vector, Wide, Wide3, gather_vectors, look_up, vectorized};
 use crate::optics::{ShadingGeometry, fresnel_exact, reflect_about};
 use crate::stage::{Side, SurfaceShader};
-use crate::texture::Texel;
+
+/// Boundaries of media that are no more than so many error bounds apart are one shared face.
+const CONTACT: f32 = 4.0;
 
 /// A surface point for each lane of `found`. The other lanes hold anything.
 pub struct SurfaceInteraction<I: Isa> {
     /// The rays that hit.
     pub found: Mask<I>,
-    /// Those that hit where an alpha map cuts the surface away.
-    pub in_hole: Mask<I>,
     /// Those that hit the outside.
     pub front: Mask<I>,
+    /// Those that hit a boundary with the same medium on both sides, which is therefore not there.
+    pub false_boundary: Mask<I>,
+    /// Those that hit a triangle whose normals describe a surface that bulges from its lit side.
+    pub curved: Mask<I>,
     /// The place in the world's list of primitives.
     pub primitive: Ints<I>,
+    /// See [`Hits::part`].
+    pub part: Ints<I>,
     /// The point.
     pub point: Wide3<I>,
     /// The true surface's unit normal, on the outside.
@@ -32,16 +37,20 @@ pub struct SurfaceInteraction<I: Isa> {
     pub normal: Wide3<I>,
     /// How far from the surface a ray must start to be clear of it, whatever the rounding.
     error_bound: Wide<I>,
-    /// The way from a flat triangle to the curved surface that its normals describe.
-    terminator_offset: Wide3<I>,
+    /// For the `curved` lanes, the way from the triangle up to that surface.
+    pub bulge: Wide3<I>,
     /// N × T, on the outside; zero where the material needs no tangents.
     pub bitangent: Wide3<I>,
-    /// The share of rays that the surface stops there.
-    pub coverage: Wide<I>,
     /// The colour of maps and vertices, which is already part of `material`.
     pub tint: Wide3<I>,
     /// The material.
     pub material: HitMaterials<I>,
+    /// The medium that each ray crossed, whether or not it hit.
+    pub crossed: Wide<I>,
+    /// The media on the ray's side of the surface, and on the far side.
+    pub media: [Wide<I>; 2],
+    /// For glass, the indices on those two sides.
+    pub indices: [Index<I>; 2],
 }
 
 /// Where a smooth surface sends a ray.
@@ -52,136 +61,216 @@ pub struct SpecularDirections<I: Isa> {
     pub refracted: Wide3<I>,
     /// The share that glass reflects.
     pub fresnel: Wide<I>,
-    /// The far side's index over the near side's.
-    pub eta: Wide<I>,
 }
 
-/// A surface near a point, as the zero set of a linear function.
-struct ImplicitSurface<I: Isa> {
-    value: Wide<I>,
-    gradient: Wide3<I>,
-    /// The size of the numbers that made `value`, in its units.
-    local_size: Wide<I>,
-    /// The same, for those that are lengths in the world.
-    world_size: Wide<I>,
+/// The columns of a matrix for each lane.
+#[derive(Clone, Copy)]
+struct Matrices<I: Isa>([Wide3<I>; 3]);
+
+impl<I: Isa> Matrices<I> {
+    #[inline(always)]
+    fn times(&self, Wide3([x, y, z]): Wide3<I>) -> Wide3<I> {
+        (self.0[0] * x).add_scaled(self.0[1], y).add_scaled(self.0[2], z)
+    }
+
+    #[inline(always)]
+    fn transposed_times(&self, vector: Wide3<I>) -> Wide3<I> {
+        Wide3([self.0[0].dot(vector), self.0[1].dot(vector), self.0[2].dot(vector)])
+    }
+}
+
+/// A triangle for each lane, in its mesh's space.
+struct Triangles<I: Isa> {
+    corners: [Wide3<I>; 3],
+    normals: [Wide3<I>; 3],
+}
+
+impl<I: Isa> Triangles<I> {
+    /// Those that the lanes of `mask` hit.
+    #[inline(always)]
+    fn of(world: &World, hits: &Hits<I>, mask: Mask<I>) -> Self {
+        let mut all = Self { corners: [Wide3::zero(); 3], normals: [Wide3::zero(); 3] };
+        for lane in mask.lanes() {
+            if let Shape::Mesh(geometry, triangles) = &world.primitives[hits.primitive[lane] as usize].shape {
+                let (mesh, (corners, triangle)) = (geometry.mesh(), triangles.part(hits.part[lane] as usize));
+                for (corner, &vertex) in mesh.triangles[triangle].iter().enumerate() {
+                    all.corners[corner].set_lane(lane, corners[corner]);
+                    all.normals[corner].set_lane(lane, mesh.normals[vertex as usize]);
+                }
+            }
+        }
+        all
+    }
+
+    /// [`super::triangles::face_normal`], for each lane.
+    #[inline(always)]
+    fn face_normals(&self) -> Wide3<I> {
+        let ([a, b, c], [x, y, z]) = ((self.corners[1] - self.corners[0]).0, (self.corners[2] - self.corners[0]).0);
+        let normal = Wide3([b * z - c * y, c * x - a * z, a * y - b * x]);
+        normal * normal.abs().max_element().recip()
+    }
+
+    /// The blend of the vertex normals in the world, and the way up to their tangent planes on `side`.
+    #[inline(always)]
+    fn smoothed(&self, local_from_world: &Matrices<I>, [b, c]: [Wide<I>; 2], side: Wide<I>) -> (Wide3<I>, Wide3<I>) {
+        let weights = [(b + c).one_minus(), b, c];
+        let point = Matrices(self.corners).times(Wide3(weights));
+        let (mut normal, mut bulge) = (Wide3::zero(), Wide3::zero());
+        for (corner, weight) in weights.into_iter().enumerate() {
+            let turned = local_from_world.transposed_times(self.normals[corner]);
+            let shrink = turned.dot(turned).max(f32::MIN_POSITIVE).recip();
+            let depth = (side * (self.corners[corner] - point).dot(self.normals[corner])).max(0.0);
+            normal = normal.add_scaled(turned, weight * shrink.sqrt());
+            bulge = bulge.add_scaled(turned, weight * side * depth * shrink);
+        }
+        (normal.normalize_or_zero(), bulge)
+    }
 }
 
 impl<I: Isa> SurfaceInteraction<I> {
     /// Room for [`SurfaceInteraction::compute`] to fill.
     #[inline(always)]
     pub fn none() -> Self {
-        let (no, zero) = (Mask::first(0), Wide3::zero());
+        let (no, zero, air) = (Mask::first(0), Wide3::zero(), Wide::from(0.0));
         Self {
             found: no,
-            in_hole: no,
             front: no,
+            false_boundary: no,
+            curved: no,
             primitive: Ints::from(0),
+            part: Ints::from(0),
             point: zero,
             outward: zero,
             normal: zero,
             error_bound: Wide::from(0.0),
-            terminator_offset: zero,
+            bulge: zero,
             bitangent: zero,
-            coverage: Wide::from(1.0),
             tint: zero,
             material: HitMaterials::black(),
+            crossed: air,
+            media: [air; 2],
+            indices: [Index { ior: Wide::from(1.0), dispersion: Wide::from(0.0) }; 2],
         }
     }
 
-    /// Becomes the surface at the `hits` of `rays`.
+    /// Becomes the surface at the `hits` of `rays`, which are in `medium`.
     #[inline(never)]
-    pub fn compute(&mut self, world: &World, rays: &Rays<I>, hits: &Hits<I>, pixel: PixelSpread) {
+    pub fn compute(&mut self, world: &World, rays: &Rays<I>, medium: Wide<I>, hits: &Hits<I>, pixel: PixelSpread) {
         vectorized!(I, {
-            (self.found, self.primitive, self.in_hole) = (hits.found(), hits.primitive, Mask::first(0));
-            (self.terminator_offset, self.tint) = (Wide3::zero(), Wide3::from(Vec3::ONE));
-            (self.bitangent, self.coverage) = (Wide3::zero(), Wide::from(1.0));
-            let zero = Wide::from(0.0);
-            let mut level = ImplicitSurface { value: zero, gradient: self.tint, local_size: zero, world_size: zero };
-            let (mut left, mut detailed, mut point) = (self.found, Mask::first(0), rays.origin);
-            while let Some(lane) = left.lanes().next() {
-                let (primitive, same) =
-                    (&world.primitives[hits.primitive[lane] as usize], hits.primitive.equals(hits.primitive[lane]));
-                left = left & !same;
-                point.set(same, rays.origin.add_scaled(rays.direction, hits.t_max * primitive.distance_bias.recip()));
-                level.set(same, primitive, point, hits.part);
-                self.material.set(same, &primitive.material);
-                if matches!(primitive.shape, Shape::Mesh(..))
-                    || primitive.instance.is_some_and(|it| it.material.is_mapped() || it.material.has_holes())
-                    || primitive.material.shader.needs_tangents
-                {
-                    detailed = detailed | same;
-                }
+            (self.found, self.false_boundary, self.curved) = (hits.found(), Mask::first(0), Mask::first(0));
+            self.crossed = medium;
+            if medium.above(0.0).any() {
+                self.crossed = world.media.confine(medium, rays.at(hits.t_max));
             }
-            // The error along a ray grows with its length. A step back onto the surface leaves only the local one.
-            let flatness = level.gradient.dot(level.gradient).sqrt().recip();
-            let step = level.value * flatness;
-            self.outward = level.gradient * flatness;
-            self.point = point.add_scaled(self.outward, -step);
-            let size = level.local_size.mul_add(flatness, level.world_size + self.point.abs().max_element());
-            self.error_bound = hits.t_max.mul_add(0.03, size) * ROUNDING_ERROR + (step * level.value).abs();
-            self.front = self.outward.dot(rays.direction).below(0.0);
-            self.normal = self.outward;
+            self.media = [self.crossed; 2];
+            if !self.found.any() {
+                return;
+            }
+            (self.primitive, self.part) = (hits.primitive, hits.part);
+            (self.tint, self.bitangent) = (Wide3::from(Vec3::ONE), Wide3::zero());
+            self.material.gather(&look_up(&world.material_records, hits.primitive));
+            let detailed = self.locate(world, rays, hits);
             for lane in detailed.lanes() {
                 self.add_detail(lane, world, hits, -rays.direction.lane(lane), pixel);
+            }
+            if world.has_glass && (self.found & self.material.glass.above(0.0)).any() {
+                self.find_media(world);
             }
         })
     }
 
+    /// Finds the points and normals, and says which lanes have detail to add.
+    #[inline(always)]
+    fn locate(&mut self, world: &World, rays: &Rays<I>, hits: &Hits<I>) -> Mask<I> {
+        let records = look_up(&world.shape_records, hits.primitive);
+        let (x_axis, y_axis, kind, is_detailed) = gather_vectors(&records, 0);
+        let (z_axis, origin, unbias, _) = gather_vectors(&records, 1);
+        let (local_from_world, point) = (Matrices([x_axis, y_axis, z_axis]), rays.at(hits.t_max * unbias));
+        let local = local_from_world.times(point - origin);
+
+        // Near the point, the surface is where a function of this value and gradient is 0. A plane's is its height.
+        let (mut value, mut gradient, mut local_size) = (local.0[1], Wide3::from(Vec3::Y), Wide::from(0.0));
+        let on_sphere = self.found & kind.equals(f32::from(ShapeKind::Sphere as u8));
+        if on_sphere.any() {
+            let (pivot, _, level, _) = gather_vectors(&records, 2);
+            gradient.set(on_sphere, local + pivot);
+            value.set(on_sphere, (local.dot(gradient + pivot) + level) * 0.5);
+        }
+        let on_cube = self.found & kind.equals(f32::from(ShapeKind::Cube as u8));
+        if on_cube.any() {
+            for (axis, component) in gradient.0.iter_mut().enumerate() {
+                let sign = Wide::from(1.0).copysign(local.0[axis]);
+                component.set(on_cube, sign.select(hits.part.equals(axis as u32), 0.0));
+            }
+            value.set(on_cube, gradient.dot(local) - 0.5);
+        }
+        let (on_mesh, mut triangles) = (self.found & kind.equals(f32::from(ShapeKind::Mesh as u8)), None);
+        if on_mesh.any() {
+            let triangles = triangles.insert(Triangles::of(world, hits, on_mesh));
+            gradient.set(on_mesh, triangles.face_normals());
+            value.set(on_mesh, gradient.dot(local - triangles.corners[0]));
+            local_size.set(on_mesh, gradient.abs().dot(triangles.corners[0].abs()));
+        }
+
+        // The error along a ray grows with its length. A step back onto the surface leaves only the local one.
+        let gradient = local_from_world.transposed_times(gradient);
+        let flatness = gradient.dot(gradient).sqrt().recip();
+        let step = value * flatness;
+        self.outward = gradient * flatness;
+        self.point = point.add_scaled(self.outward, -step);
+        let size = local_size.mul_add(flatness, (point - origin).abs().max_element() + self.point.abs().max_element());
+        self.error_bound =
+            hits.t_max.mul_add(0.03, size) * ROUNDING_ERROR + (step * value).abs().select(on_sphere, 0.0);
+        self.front = self.outward.dot(rays.direction).below(0.0);
+        self.normal = self.outward;
+        if let Some(triangles) = &triangles {
+            let (normal, bulge) = triangles.smoothed(&local_from_world, hits.weights, self.lit_side());
+            self.normal.set(on_mesh & normal.dot(normal).above(0.0), normal);
+            (self.bulge, self.curved) = (bulge, on_mesh & bulge.abs().max_element().above(self.error_bound));
+        }
+        self.found & is_detailed.above(0.0)
+    }
+
     /// What one lane gets from vertices and maps.
     #[inline(always)]
-    fn add_detail(&mut self, lane: usize, world: &World, hits: &Hits<I>, to_eye: Vec3, pixel: PixelSpread) {
+    fn add_detail(&mut self, lane: usize, world: &World, hits: &Hits<I>, v: Vec3, pixel: PixelSpread) {
         let primitive = &world.primitives[self.primitive[lane] as usize];
-        let (point, outward) = (self.point.lane(lane), self.outward.lane(lane));
-        let Some(instance) = primitive.instance else { return };
-        let (shader, mut parameterization, mut bitangent) =
-            (&primitive.material.shader, Parameterization::Sphere, Vec4::ZERO);
-        if shader.needs_tangents {
-            bitangent = primitive.world_from_local.y_axis.normalize_or_zero().extend(0.0);
+        let place = SurfacePlace {
+            point: self.point.lane(lane),
+            outward: self.outward.lane(lane),
+            normal: self.normal.lane(lane),
+            to_eye: if self.front.has(lane) { v } else { -v },
+            part: (hits.part[lane], [hits.weights[0][lane], hits.weights[1][lane]]),
+        };
+        let detail = detail(world, primitive, &place, pixel);
+        self.material.coverage[lane] = detail.coverage;
+        if detail.coverage > 0.0 {
+            self.bitangent.set_lane(lane, detail.bitangent);
+            self.normal.set_lane(lane, detail.texel.normal);
+            self.tint.set_lane(lane, detail.texel.tint);
+            self.material.set_surface(lane, &primitive.material.shader.base.at(&detail.texel));
         }
-        if let Shape::Mesh(geometry, triangles) = &primitive.shape {
-            let (b, c) = (hits.weights[0][lane], hits.weights[1][lane]);
-            let (mesh, weights) = (geometry.mesh(), Vec3::new(1.0 - b - c, b, c));
-            let (corners, triangle) = triangles.part(hits.part[lane] as usize);
-            let lit_side = if self.front.has(lane) { 1.0 } else { primitive.material.back() };
-            let (normal, terminator_offset) = smoothed(primitive, mesh, triangle, corners, weights, lit_side);
-            self.normal.set_lane(lane, normal.normalize_or(outward));
-            self.terminator_offset.set_lane(lane, terminator_offset);
-            if !mesh.colors.is_empty() {
-                let [a, b, c] = mesh.triangles[triangle].map(|vertex| mesh.color(vertex as usize));
-                self.tint.set_lane(lane, glam::Mat3::from_cols(a, b, c) * weights);
-            }
-            if shader.needs_tangents {
-                let at_corner = |corner: usize| {
-                    let vertex = mesh.triangles[triangle][corner] as usize;
-                    let normal = (instance.normal_matrix() * mesh.normals[vertex]).normalize_or_zero();
-                    weights[corner] * instance.bitangent_of(geometry, vertex, normal)
-                };
-                bitangent = at_corner(0) + at_corner(1) + at_corner(2);
-            }
-            parameterization = Parameterization::Triangle { mesh, triangle, weights };
+    }
+
+    /// Finds the media and indices on the two sides of glass.
+    #[inline(always)]
+    fn find_media(&mut self, world: &World) {
+        let (own, front) = (self.material.medium, self.front);
+        let encloses = self.found & own.above(0.0);
+        if encloses.any() {
+            self.error_bound.set(encloses, self.error_bound * CONTACT);
+            let onward = self.outward * Wide::from(-1.0).select(front, 1.0);
+            let beyond = Rays { origin: self.spawn_origin(onward), direction: onward };
+            // Whoever meets the inside of a boundary is within it, though they came in by a hole.
+            self.media[0].set(encloses & !front, self.crossed.max(own));
+            self.media[1].set(encloses, world.media.at(&world.primitives, &beyond, encloses, own.select(front, 0.0)));
+            self.false_boundary = encloses & self.media[0].equals(self.media[1]);
         }
-        self.bitangent.set_lane(lane, bitangent.truncate());
-        self.coverage[lane] = instance.material.parameters.opacity;
-        let mut texel = Texel::PLAIN;
-        if instance.material.is_mapped() {
-            let mut patch = footprint(world, primitive, instance, &parameterization, point, outward, pixel);
-            (patch.normal, patch.bitangent) = (self.normal.lane(lane), bitangent);
-            self.coverage[lane] = instance.material.coverage(&patch, &world.context.viewpoint);
-            if self.coverage[lane] > 0.0 {
-                let to_eye = if self.front.has(lane) { to_eye } else { -to_eye };
-                texel = instance.material.texel(&patch, &world.context.viewpoint, to_eye);
-                self.normal.set_lane(lane, texel.normal);
-            }
-        }
-        if self.coverage[lane] == 0.0 {
-            self.in_hole = self.in_hole | Mask::from_bits(1 << lane);
-            return;
-        }
-        texel.tint *= self.tint.lane(lane);
-        if texel != Texel::PLAIN {
-            self.tint.set_lane(lane, texel.tint);
-            self.material.surface.set(Mask::from_bits(1 << lane), &shader.base.at(&texel));
-        }
+        let (near, far) = (world.media.index(self.media[0]), world.media.index(self.media[1]));
+        // An open surface has its glass behind it, and a pane has it between its faces.
+        let glass = Index { ior: self.material.ior, dispersion: self.material.dispersion };
+        let enters = front | self.material.is_thin;
+        self.indices = [near.select(encloses | enters, glass), far.select(encloses | !enters, glass)];
     }
 
     /// The side that one lane sees, and its shader after maps.
@@ -191,24 +280,34 @@ impl<I: Isa> SurfaceInteraction<I> {
         (if self.front.has(lane) { Side::Front } else { Side::Back }, shader)
     }
 
+    /// How far along `rays` the points lie.
+    #[inline(always)]
+    pub fn distance(&self, rays: &Rays<I>) -> Wide<I> {
+        (self.point - rays.origin).dot(rays.direction)
+    }
+
+    /// What multiplies the outside's normal to give the one that takes light, as the material's `back_face` has it.
+    #[inline(always)]
+    pub fn lit_side(&self) -> Wide<I> {
+        Wide::from(1.0).select(self.front, self.material.back)
+    }
+
     /// The directions that light it, as seen from `v`.
     #[inline(always)]
     pub fn geometry(&self, v: Wide3<I>) -> ShadingGeometry<Wide3<I>> {
-        let bitangent = self.bitangent * Wide::from(1.0).select(self.front, self.material.back);
-        ShadingGeometry { n: self.lit_normal(), v, bitangent }
+        ShadingGeometry { n: self.normal * self.lit_side(), v, bitangent: self.bitangent * self.lit_side() }
     }
 
-    /// N: the normal that takes light, as the material's `back_face` has it.
+    /// A point just clear of the side that takes light.
     #[inline(always)]
-    pub fn lit_normal(&self) -> Wide3<I> {
-        self.normal * Wide::from(1.0).select(self.front, self.material.back)
+    pub fn lit_origin(&self) -> Wide3<I> {
+        self.point.add_scaled(self.outward, self.error_bound.copysign(self.lit_side()))
     }
 
-    /// Where rays to the lights start: clear of the lit side, and out on the curved surface, so that the edge of
-    /// a shadow does not follow the triangles (Hanika, "Hacking the Shadow Terminator", 2021).
+    /// The medium on that side.
     #[inline(always)]
-    pub fn lit_origin(&self, lit_normal: Wide3<I>) -> Wide3<I> {
-        self.spawn_origin(lit_normal) + self.terminator_offset
+    pub fn lit_medium(&self) -> Wide<I> {
+        self.media[1].select(!self.front & self.material.back.above(0.0), self.media[0])
     }
 
     /// Where a ray in `direction` starts.
@@ -217,94 +316,28 @@ impl<I: Isa> SurfaceInteraction<I> {
         self.point.add_scaled(self.outward, self.error_bound.copysign(self.outward.dot(direction)))
     }
 
-    /// Where a mirror, or glass of index `ior`, sends a ray that came from `v`.
+    /// For glass, the far side's index over the near side's.
     #[inline(always)]
-    pub fn split(&self, v: Wide3<I>, ior: Wide<I>) -> SpecularDirections<I> {
+    pub fn eta(&self) -> Wide<I> {
+        self.indices[1].ior / self.indices[0].ior
+    }
+
+    /// Where a mirror, or glass of relative index `eta`, sends a ray that came from `v`.
+    #[inline(always)]
+    pub fn split(&self, v: Wide3<I>, eta: Wide<I>) -> SpecularDirections<I> {
         let side = Wide::from(1.0).select(self.front, -1.0);
         let (facing, n) = (self.outward * side, self.normal * side);
         // A shading normal can turn from the eye, or send a ray to the wrong side. The true one cannot.
         let n = n.select(n.dot(v).above(0.0), facing);
         let (cos, reflected) = (n.dot(v), reflect_about(v, n));
         let reflected = reflected.add_scaled(facing, reflected.dot(facing).min(0.0) * -2.0).normalize_or_zero();
-        if !(self.found & self.material.glass.above(0.0)).any() {
-            return SpecularDirections {
-                reflected,
-                refracted: reflected,
-                fresnel: Wide::from(1.0),
-                eta: Wide::from(1.0),
-            };
+        let is_glass = self.found & self.material.glass.above(0.0);
+        if !is_glass.any() {
+            return SpecularDirections { reflected, refracted: reflected, fresnel: Wide::from(1.0) };
         }
-        let eta = ior.select(self.front, ior.recip());
         let refracted = (-v).add_scaled(n, cos - (eta * eta - 1.0 + cos * cos).max(0.0).sqrt());
         let refracted = refracted.add_scaled(facing, refracted.dot(facing).max(0.0) * -2.0).normalize_or_zero();
-        SpecularDirections { reflected, refracted, fresnel: fresnel_exact(cos, eta), eta }
+        let fresnel = fresnel_exact(cos, eta).select(is_glass, 1.0);
+        SpecularDirections { reflected, refracted: (-v).select(self.material.is_thin, refracted), fresnel }
     }
-}
-
-impl<I: Isa> ImplicitSurface<I> {
-    /// Gives the lanes of `mask` the surface of `primitive` near `point`.
-    #[inline(always)]
-    fn set(&mut self, mask: Mask<I>, primitive: &GeometricPrimitive, point: Wide3<I>, part: Ints<I>) {
-        let offset = point - Wide3::from(primitive.origin);
-        let local = offset.transformed(&primitive.local_from_world);
-        let (normal, value) = match &primitive.shape {
-            &Shape::Sphere { pivot, level } => {
-                let normal = local + Wide3::from(pivot);
-                (normal, (local.dot(normal + Wide3::from(pivot)) + level) * 0.5)
-            }
-            Shape::Plane => (Wide3::from(Vec3::Y), local.0[1]),
-            Shape::Cube => {
-                let mut normal = local;
-                for (axis, component) in (0..).zip(&mut normal.0) {
-                    *component = Wide::from(1.0).copysign(*component).select(part.equals(axis), 0.0);
-                }
-                (normal, normal.dot(local) - 0.5)
-            }
-            Shape::Mesh(_, triangles) => {
-                let (normal, corner) = self.planes(mask, triangles, part);
-                (normal, normal.dot(local - corner))
-            }
-        };
-        self.value.set(mask, value);
-        self.gradient.set(mask, normal.transformed(&primitive.local_from_world.transpose()));
-        self.world_size.set(mask, offset.abs().max_element());
-    }
-
-    /// The normal and first corner of each lane's triangle.
-    #[inline(always)]
-    fn planes(&mut self, mask: Mask<I>, triangles: &TriangleBvh, part: Ints<I>) -> (Wide3<I>, Wide3<I>) {
-        let (mut normals, mut corners) = (Wide3::zero(), Wide3::zero());
-        for lane in mask.lanes() {
-            let (triangle, _) = triangles.part(part[lane] as usize);
-            let normal = face_normal(triangle);
-            normals.set_lane(lane, normal);
-            corners.set_lane(lane, triangle[0]);
-            self.local_size[lane] = normal.abs().dot(triangle[0].abs());
-        }
-        (normals, corners)
-    }
-}
-
-/// The blend of a triangle's vertex normals in the world, and the way up to their tangent planes on `side`.
-#[inline(always)]
-fn smoothed(
-    primitive: &GeometricPrimitive,
-    mesh: &Mesh,
-    triangle: usize,
-    corners: [Vec3; 3],
-    weights: Vec3,
-    side: f32,
-) -> (Vec3, Vec3) {
-    let turn = glam::Mat3A::from(primitive.local_from_world.transpose());
-    let point = glam::Mat3::from_cols(corners[0], corners[1], corners[2]) * weights;
-    let (mut normal, mut terminator_offset) = (Vec3A::ZERO, Vec3A::ZERO);
-    for (corner, vertex) in mesh.triangles[triangle].into_iter().enumerate() {
-        let local = mesh.normals[vertex as usize];
-        let turned = turn * Vec3A::from(local);
-        let shrink = turned.length_squared().max(f32::MIN_POSITIVE).recip();
-        let depth = (side * (corners[corner] - point).dot(local)).max(0.0);
-        normal += weights[corner] * shrink.sqrt() * turned;
-        terminator_offset += weights[corner] * side * depth * shrink * turned;
-    }
-    (normal.into(), terminator_offset.into())
 }

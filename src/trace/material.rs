@@ -1,6 +1,6 @@
 //! A primitive's material, laid out so that each lane can take its own.
 
-use crate::lanes::{Ints, Isa, Mask, Real, Wide, Wide3};
+use crate::lanes::{Ints, Isa, LANES, Mask, Real, Row, Wide, Wide3, gather, gather_vectors, row};
 use crate::optics::{Model, Surface};
 use crate::stage::{SurfaceShader, back_sign};
 
@@ -21,7 +21,16 @@ pub struct HitMaterial {
     pub dispersion: f32,
     /// For an area light, one over its area; −1 for an object that is sampled as a light; otherwise 0.
     pub pdf: f32,
+    /// The share of rays that it stops, before maps.
+    pub opacity: f32,
+    /// Whether its glass is a pane, which bends no ray.
+    pub is_thin: bool,
+    /// The number of the medium that it encloses, or 0.
+    pub medium: u32,
 }
+
+/// A [`HitMaterial`], as [`HitMaterials::gather`] reads it.
+pub type MaterialRecord = [Row; 4];
 
 /// A [`HitMaterial`] for each lane.
 #[derive(Clone, Copy)]
@@ -42,12 +51,41 @@ pub struct HitMaterials<I: Isa> {
     pub dispersion: Wide<I>,
     /// See [`HitMaterial::pdf`].
     pub pdf: Wide<I>,
+    /// The share of rays that the surface stops there.
+    pub coverage: Wide<I>,
+    /// See [`HitMaterial::is_thin`].
+    pub is_thin: Mask<I>,
+    /// See [`HitMaterial::medium`].
+    pub medium: Wide<I>,
 }
 
 impl HitMaterial {
     /// Neither mirror nor glass.
     pub fn plain(shader: SurfaceShader) -> Self {
-        Self { shader, model: 0, mirror: 0.0, glass: 0.0, ior: 1.0, dispersion: 0.0, pdf: 0.0 }
+        Self {
+            shader,
+            model: 0,
+            mirror: 0.0,
+            glass: 0.0,
+            ior: 1.0,
+            dispersion: 0.0,
+            pdf: 0.0,
+            opacity: 1.0,
+            is_thin: false,
+            medium: 0,
+        }
+    }
+
+    /// Its numbers.
+    pub fn record(&self) -> MaterialRecord {
+        let it = &self.shader.surface;
+        let (model, is_thin, medium) = (f32::from_bits(self.model), f32::from(self.is_thin), self.medium as f32);
+        [
+            row(it.emissive, it.ambient, it.shininess, it.roughness),
+            row(it.diffuse, it.specular, it.diffuse_weight, it.specular_weight),
+            row(it.f0, it.eta, model, self.back()),
+            [self.mirror, self.glass, self.ior, self.dispersion, self.pdf, self.opacity, is_thin, medium],
+        ]
     }
 
     /// What multiplies the normal when the back is seen.
@@ -70,20 +108,37 @@ impl<I: Isa> HitMaterials<I> {
             ior: one,
             dispersion: zero,
             pdf: zero,
+            coverage: one,
+            is_thin: Mask::first(0),
+            medium: zero,
         }
     }
 
-    /// Gives the lanes of `mask` this material.
+    /// Gives each lane the material of its record.
     #[inline(always)]
-    pub fn set(&mut self, mask: Mask<I>, material: &HitMaterial) {
-        self.surface.set(mask, &material.shader.surface);
-        self.model.set(mask, material.model);
-        self.back.set(mask, material.back());
-        self.mirror.set(mask, material.mirror);
-        self.glass.set(mask, material.glass);
-        self.ior.set(mask, material.ior);
-        self.dispersion.set(mask, material.dispersion);
-        self.pdf.set(mask, material.pdf);
+    pub fn gather(&mut self, records: &[&MaterialRecord; LANES]) {
+        let it = &mut self.surface;
+        (it.emissive, it.ambient, it.shininess, it.roughness) = gather_vectors(records, 0);
+        (it.diffuse, it.specular, it.diffuse_weight, it.specular_weight) = gather_vectors(records, 1);
+        let (model, is_thin);
+        (it.f0, it.eta, model, self.back) = gather_vectors(records, 2);
+        [self.mirror, self.glass, self.ior, self.dispersion, self.pdf, self.coverage, is_thin, self.medium] =
+            gather(records, 3);
+        (self.model, self.is_thin) = (model.bits(), is_thin.above(0.0));
+    }
+
+    /// Gives one lane the parameters that its maps make.
+    #[inline(always)]
+    pub fn set_surface(&mut self, lane: usize, surface: &Surface) {
+        let it = &mut self.surface;
+        it.emissive.set_lane(lane, surface.emissive);
+        it.ambient.set_lane(lane, surface.ambient);
+        it.diffuse.set_lane(lane, surface.diffuse);
+        it.specular.set_lane(lane, surface.specular);
+        it.f0.set_lane(lane, surface.f0);
+        it.eta.set_lane(lane, surface.eta);
+        (it.shininess[lane], it.roughness[lane]) = (surface.shininess, surface.roughness);
+        (it.diffuse_weight[lane], it.specular_weight[lane]) = (surface.diffuse_weight, surface.specular_weight);
     }
 
     /// Those of `models` that the `active` lanes use.

@@ -6,22 +6,32 @@
 mod branch;
 mod bsdf;
 mod bvh;
+mod caustics;
+mod detail;
 mod emitters;
 mod film;
 mod footprint;
 mod interaction;
+mod light_tree;
 mod material;
+mod media;
 mod path;
+mod photon_map;
 mod primitive;
 mod queries;
 mod queue;
+mod random_walk;
 mod ray_tree;
 mod rays;
 mod sampler;
+mod specular;
+mod terminator;
 #[cfg(test)]
 mod tests;
 mod triangles;
+mod vertex;
 mod whitted;
+mod wide_bvh;
 mod world;
 
 use std::time::{Duration, Instant};

@@ -2,13 +2,14 @@
 
 use std::sync::{Arc, LazyLock};
 
-use glam::{Affine3A, DVec3, Mat3, Vec3};
+use glam::{Affine3A, DVec3, Mat3, Mat3A, Vec3, Vec3A};
 
+use super::bvh::Slabs;
 use super::material::HitMaterial;
-use super::rays::{Hits, ROUNDING_ERROR, Rays};
-use super::triangles::{BvhCache, TriangleBvh};
-use crate::geometry::{Geometry, Primitive};
-use crate::lanes::{Ints, Isa, Real, Vector, Wide, Wide3};
+use super::rays::{Coherence, Hits, ROUNDING_ERROR, Rays, TriangleHit};
+use super::triangles::{BvhCache, TriangleBvh, face_normal};
+use crate::geometry::{Bounds, Geometry, Primitive};
+use crate::lanes::{Ints, Isa, Mask, Real, Row, Vector, Wide, Wide3, row};
 use crate::stage::Instance;
 
 /// A primitive's shape in its own space.
@@ -37,6 +38,8 @@ pub struct GeometricPrimitive<'a> {
     pub local_from_world: Mat3,
     /// The opposite.
     pub world_from_local: Mat3,
+    /// A box around it in the world.
+    pub bounds: Bounds,
     /// Multiplies its distances, to settle ties: glass loses to what it stands on, and a ceiling to its light.
     pub distance_bias: f32,
     /// How it answers light.
@@ -47,8 +50,26 @@ pub struct GeometricPrimitive<'a> {
     pub instance: Option<&'a Instance>,
 }
 
+/// A primitive's shape and place, for lanes to gather. See [`GeometricPrimitive::record`].
+pub type ShapeRecord = [Row; 3];
+
+/// The kinds of [`Shape`], as a record numbers them.
+#[derive(Clone, Copy)]
+pub enum ShapeKind {
+    /// See [`Shape::Sphere`].
+    Sphere,
+    /// See [`Shape::Plane`].
+    Plane,
+    /// See [`Shape::Cube`].
+    Cube,
+    /// See [`Shape::Mesh`].
+    Mesh,
+}
+
 /// How far a bias departs from 1.
 pub const TIE_BIAS: f32 = 2e-5;
+/// How many levels of a mesh's BVH are opened to fit a box around it once it is turned.
+const FITTING_DEPTH: u32 = 4;
 
 impl Shape {
     /// The form of `instance`.
@@ -59,6 +80,24 @@ impl Shape {
             (_, Some(Primitive::Cube(_))) => Self::Cube,
             _ => Self::Sphere { pivot: Vec3::ZERO, level: -1.0 },
         }
+    }
+
+    /// A box around it, once placed.
+    fn bounds(&self, placement: &Affine3A) -> Bounds {
+        let half = match self {
+            Self::Sphere { .. } => {
+                let rows = Mat3::from(placement.matrix3).transpose().as_dmat3();
+                DVec3::new(rows.x_axis.length(), rows.y_axis.length(), rows.z_axis.length()).as_vec3()
+            }
+            Self::Plane => placement.matrix3.abs() * Vec3::new(0.5, 0.0, 0.5),
+            Self::Cube => placement.matrix3.abs() * Vec3::splat(0.5),
+            Self::Mesh(_, triangles) => {
+                let bvh = &triangles.bvh;
+                return bvh.root().map_or(Bounds::EMPTY, |root| bvh.bounds(root, placement, FITTING_DEPTH));
+            }
+        };
+        let center = Vec3::from(placement.translation);
+        Bounds { min: center - half, max: center + half }
     }
 }
 
@@ -82,9 +121,26 @@ pub fn fewest_triangles(geometry: &Arc<Geometry>) -> &Arc<Geometry> {
     }
 }
 
+/// `axes`, with none shorter than `least` times the longest, so that what a zero scale flattens can still be hit.
+fn thickened(axes: Mat3A, least: f64) -> Mat3A {
+    let mut axes = [axes.x_axis, axes.y_axis, axes.z_axis].map(|axis| axis.as_dvec3());
+    let least = least * axes.iter().map(|axis| axis.length()).fold(0.0, f64::max);
+    for index in 0..3 {
+        if axes[index].length() < least {
+            let across = axes[(index + 1) % 3].cross(axes[(index + 2) % 3]).normalize_or_zero();
+            axes[index] = least * axes[index].normalize_or(across);
+        }
+    }
+    Mat3A::from_cols(axes[0].as_vec3a(), axes[1].as_vec3a(), axes[2].as_vec3a())
+}
+
 impl GeometricPrimitive<'_> {
-    /// An opaque primitive; none if `placement` flattens it.
+    /// An opaque primitive; none if `placement` leaves nothing of it.
     pub fn new(mut shape: Shape, placement: &Affine3A, material: HitMaterial) -> Option<Self> {
+        // A sphere's equation squares its coordinates, so it runs out of digits much sooner.
+        let least = if matches!(shape, Shape::Sphere { .. }) { 1e-4 } else { 1e-9 };
+        let placement = Affine3A { matrix3: thickened(placement.matrix3, least), ..*placement };
+        let bounds = shape.bounds(&placement);
         let (world_from_local, mut origin) = (Mat3::from(placement.matrix3), Vec3::from(placement.translation));
         let inverse = world_from_local.as_dmat3().inverse();
         if let Shape::Sphere { pivot, level } = &mut shape {
@@ -100,12 +156,37 @@ impl GeometricPrimitive<'_> {
             origin,
             local_from_world,
             world_from_local,
+            bounds,
             distance_bias: 1.0,
             material,
             is_transmissive: false,
             instance: None,
         };
-        (local_from_world.is_finite() && origin.is_finite()).then_some(primitive)
+        (local_from_world.is_finite() && bounds.min.is_finite() && bounds.max.is_finite()).then_some(primitive)
+    }
+
+    /// Whether it has vertex colours, maps or tangents.
+    pub fn is_detailed(&self) -> bool {
+        matches!(&self.shape, Shape::Mesh(geometry, _) if !geometry.mesh().colors.is_empty())
+            || self.instance.is_some_and(|instance| instance.material.is_mapped())
+            || self.material.shader.needs_tangents
+    }
+
+    /// Its numbers: two columns of `local_from_world`, its kind, and whether it is detailed; the
+    /// third column, `origin` and the inverse bias; and a sphere's pivot and level.
+    pub fn record(&self) -> ShapeRecord {
+        let (kind, pivot, level) = match &self.shape {
+            &Shape::Sphere { pivot, level } => (ShapeKind::Sphere, pivot, level),
+            Shape::Plane => (ShapeKind::Plane, Vec3::ZERO, 0.0),
+            Shape::Cube => (ShapeKind::Cube, Vec3::ZERO, 0.0),
+            Shape::Mesh(..) => (ShapeKind::Mesh, Vec3::ZERO, 0.0),
+        };
+        let Mat3 { x_axis, y_axis, z_axis } = self.local_from_world;
+        [
+            row(x_axis, y_axis, f32::from(kind as u8), f32::from(self.is_detailed())),
+            row(z_axis, self.origin, self.distance_bias.recip(), 0.0),
+            row(pivot, Vec3::ZERO, level, 0.0),
+        ]
     }
 
     /// Where `point` is in its own space.
@@ -115,14 +196,114 @@ impl GeometricPrimitive<'_> {
         self.local_from_world * (point - self.origin) + pivot
     }
 
-    /// Offers `hits` where `rays` intersect it, as number `id`. With `ANY`, any hit will do.
+    /// The volume that it encloses in the world; none if it is not closed.
+    pub fn volume(&self) -> Option<f64> {
+        let local = match &self.shape {
+            Shape::Sphere { .. } => 4.0 / 3.0 * std::f64::consts::PI,
+            Shape::Plane => return None,
+            Shape::Cube => 1.0,
+            Shape::Mesh(_, triangles) => triangles.volume()?,
+        };
+        Some(local * self.world_from_local.as_dmat3().determinant().abs())
+    }
+
+    /// Which of the `active` rays start inside it. They are inside a mesh if they next meet the back of a face.
     #[inline(always)]
-    pub fn intersect<I: Isa, const ANY: bool>(&self, id: u32, rays: &Rays<I>, hits: &mut Hits<I>) {
+    pub fn contains<I: Isa>(&self, rays: &Rays<I>, active: Mask<I>) -> Mask<I> {
+        let local = (rays.origin - Wide3::from(self.origin)).transformed(&self.local_from_world);
+        match &self.shape {
+            &Shape::Sphere { pivot, level } => active & local.dot(local + Wide3::from(2.0 * pivot)).below(-level),
+            Shape::Plane => Mask::first(0),
+            Shape::Cube => active & local.abs().max_element().below(0.5),
+            Shape::Mesh(_, triangles) => {
+                let mut inside = 0;
+                for lane in active.lanes() {
+                    let (origin, direction) = self.local_ray(rays.lane(lane));
+                    if let Some(hit) = triangles.intersect_one::<I, false>(origin, direction, f32::MAX) {
+                        let normal = face_normal(triangles.part(hit.part as usize).0);
+                        inside |= u32::from(normal.dot(direction.into()) > 0.0) << lane;
+                    }
+                }
+                Mask::from_bits(inside)
+            }
+        }
+    }
+
+    /// A ray in its own space.
+    #[inline(always)]
+    pub fn local_ray(&self, (origin, direction): (Vec3A, Vec3A)) -> (Vec3A, Vec3A) {
+        let matrix = Mat3A::from(self.local_from_world);
+        (matrix * (origin - Vec3A::from(self.origin)), matrix * direction)
+    }
+
+    #[inline(always)]
+    fn local_rays<I: Isa>(&self, rays: &Rays<I>) -> Rays<I> {
         let origin = (rays.origin - Wide3::from(self.origin)).transformed(&self.local_from_world);
-        let direction = rays.direction.transformed(&self.local_from_world);
-        let mut part = Ints::from(1);
+        Rays { origin, direction: rays.direction.transformed(&self.local_from_world) }
+    }
+
+    /// Where one ray meets its `triangles`, at about `t_max` or before. With `ANY`, any hit will do.
+    #[inline(always)]
+    pub fn intersect_one<I: Isa, const ANY: bool>(
+        &self,
+        triangles: &TriangleBvh,
+        ray: (Vec3A, Vec3A),
+        t_max: f32,
+    ) -> Option<TriangleHit> {
+        // A tie must get as far as `Hits`, which settles it.
+        let ((origin, direction), slack) = (self.local_ray(ray), if ANY { 1.0 } else { 1.0 + 2.0 * TIE_BIAS });
+        let hit = triangles.intersect_one::<I, ANY>(origin, direction, (t_max * slack).min(f32::MAX))?;
+        Some(TriangleHit { distance: hit.distance * self.distance_bias, ..hit })
+    }
+
+    /// Offers `hits` where `rays` intersect it, as number `id`.
+    #[inline(always)]
+    pub fn intersect<I: Isa>(&self, id: u32, rays: &Rays<I>, coherence: Coherence, hits: &mut Hits<I>) {
+        let Shape::Mesh(_, triangles) = &self.shape else {
+            if let Some((valid, distance, part)) = self.solve(rays, hits.t_max) {
+                hits.record_closer(valid, distance * self.distance_bias, id, part);
+            }
+            return;
+        };
+        let local = self.local_rays(rays);
+        if coherence == Coherence::Coherent {
+            return triangles.intersect::<I, false>(&local, id, self.distance_bias, hits);
+        }
+        for lane in entering(triangles, &local, hits.t_max).lanes() {
+            if let Some(hit) = self.intersect_one::<I, false>(triangles, rays.lane(lane), hits.t_max[lane]) {
+                hits.record_closer_in(lane, id, hit);
+            }
+        }
+    }
+
+    /// Which of `rays` intersect it within `t_max`.
+    #[inline(always)]
+    pub fn occludes<I: Isa>(&self, rays: &Rays<I>, coherence: Coherence, t_max: Wide<I>) -> Mask<I> {
+        let Shape::Mesh(_, triangles) = &self.shape else {
+            let Some((valid, distance, _)) = self.solve(rays, t_max) else { return Mask::first(0) };
+            return valid & distance.above(0.0) & (distance * self.distance_bias).below(t_max);
+        };
+        let local = self.local_rays(rays);
+        if coherence == Coherence::Coherent {
+            let mut hits = Hits::within(t_max, t_max.above(0.0));
+            triangles.intersect::<I, true>(&local, 0, self.distance_bias, &mut hits);
+            return hits.found();
+        }
+        let mut blocked = 0;
+        for lane in entering(triangles, &local, t_max).lanes() {
+            let hit = self.intersect_one::<I, true>(triangles, rays.lane(lane), t_max[lane]);
+            blocked |= u32::from(hit.is_some()) << lane;
+        }
+        Mask::from_bits(blocked)
+    }
+
+    /// Which rays meet a shape that has an equation, how far along, and on what part; nothing if none does in time.
+    #[inline(always)]
+    fn solve<I: Isa>(&self, rays: &Rays<I>, t_max: Wide<I>) -> Option<(Mask<I>, Wide<I>, Ints<I>)> {
+        let (offset, mut part) = (rays.origin - Wide3::from(self.origin), Ints::from(1));
         let (valid, distance) = match &self.shape {
             &Shape::Sphere { pivot, level } => {
+                let Rays { origin, direction } = self.local_rays(rays);
                 let from_center = origin + Wide3::from(pivot);
                 let (a, b) = (direction.dot(direction), from_center.dot(direction));
                 let (c, inv_dir) = (origin.dot(from_center + Wide3::from(pivot)) + level, a.recip());
@@ -130,22 +311,30 @@ impl GeometricPrimitive<'_> {
                 // Improvements for Ray/Sphere Intersection", 2019).
                 let nearest = from_center.add_scaled(direction, -b * inv_dir);
                 let square = (b * b - a * c).select(c.below(1.0), a * nearest.dot(nearest).one_minus());
-                let valid = square.at_least(0.0) & (b.below(0.0) | c.below(0.0)) & hits.t_max.above(0.0);
+                let valid = square.at_least(0.0) & (b.below(0.0) | c.below(0.0)) & t_max.above(0.0);
                 if !valid.any() {
-                    return;
+                    return None;
                 }
                 let q = -(b + square.sqrt().copysign(b));
                 let (one, other) = (c / q, q * inv_dir);
                 (valid, one.min(other).select(one.min(other).above(0.0), one.max(other)))
             }
             Shape::Plane => {
-                let distance = -origin.0[1] / direction.0[1];
-                let [x, _, z] = origin.add_scaled(direction, distance).abs().0;
-                // A hair too large, so that planes that intersect leave no crack.
-                let half = origin.0[0].abs().max(origin.0[2].abs()).mul_add(ROUNDING_ERROR, 0.5 + ROUNDING_ERROR);
-                (x.max(z).below(half), distance)
+                let row = self.local_from_world.transpose();
+                let (across, up, along) = (Wide3::from(row.x_axis), Wide3::from(row.y_axis), Wide3::from(row.z_axis));
+                let distance = -offset.dot(up) / rays.direction.dot(up);
+                if !(distance.above(0.0) & t_max.at_least(distance * self.distance_bias)).any() {
+                    return None;
+                }
+                let (x, z) = (offset.dot(across), offset.dot(along));
+                // A hair too large, so that planes that meet leave no crack.
+                let half = x.abs().max(z.abs()).mul_add(ROUNDING_ERROR, 0.5 + ROUNDING_ERROR);
+                let (x, z) =
+                    (rays.direction.dot(across).mul_add(distance, x), rays.direction.dot(along).mul_add(distance, z));
+                (x.abs().max(z.abs()).below(half), distance)
             }
             Shape::Cube => {
+                let Rays { origin, direction } = self.local_rays(rays);
                 let (mut near, mut far) = (Wide::from(f32::NEG_INFINITY), Wide::from(f32::INFINITY));
                 let mut far_part = part;
                 for axis in 0..3 {
@@ -161,13 +350,15 @@ impl GeometricPrimitive<'_> {
                 part.set(!near.above(0.0), far_part);
                 (far.at_least(near), near.select(near.above(0.0), far))
             }
-            Shape::Mesh(_, triangles) => {
-                let mut copy = *hits;
-                triangles.intersect::<I, ANY>(&Rays { origin, direction }, id, self.distance_bias, &mut copy);
-                *hits = copy;
-                return;
-            }
+            Shape::Mesh(..) => return None,
         };
-        hits.record_closer(valid, distance * self.distance_bias, id, part);
+        Some((valid, distance, part))
     }
+}
+
+/// Those of `rays`, in the mesh's space, that enter its box in time.
+#[inline(always)]
+fn entering<I: Isa>(triangles: &TriangleBvh, rays: &Rays<I>, t_max: Wide<I>) -> Mask<I> {
+    let Some(root) = triangles.bvh.root() else { return Mask::first(0) };
+    Slabs::new(rays).enter(root, t_max * (1.0 + 2.0 * TIE_BIAS)).1
 }

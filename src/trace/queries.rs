@@ -2,135 +2,246 @@
 
 use super::bvh::Traversal;
 use super::interaction::SurfaceInteraction;
-use super::primitive::TIE_BIAS;
-use super::rays::{Hits, PixelSpread, ROUNDING_ERROR, Rays};
+use super::primitive::{Shape, TIE_BIAS};
+use super::rays::{Coherence, Hits, PixelSpread, ROUNDING_ERROR, Rays};
+use super::wide_bvh::{SingleTraversal, Stack, WideBvh};
 use super::world::{Method, World};
 use crate::lanes::{Isa, Mask, Real, Vector, Wide, Wide3, vectorized};
 
 /// The most holes and panes that a straight ray passes; rounding could otherwise hold it for ever.
-const MOST_LAYERS: usize = 4096;
+pub const MOST_LAYERS: u32 = 4096;
+/// An eye ray is cast again from nearby if it is so many times longer than its hit's coordinates.
+const FAR: f32 = 16.0;
+
+/// Rays, and the stretch of each that matters.
+#[derive(Clone, Copy)]
+pub struct Segments<I: Isa> {
+    /// The rays.
+    pub rays: Rays<I>,
+    /// Their lengths; negative where there is no ray.
+    pub t_max: Wide<I>,
+    /// The media in which they start.
+    pub medium: Wide<I>,
+    /// How alike they are.
+    pub coherence: Coherence,
+}
+
+impl<I: Isa> Segments<I> {
+    /// The whole of each `active` ray.
+    #[inline(always)]
+    pub fn endless(rays: Rays<I>, active: Mask<I>, medium: Wide<I>, coherence: Coherence) -> Self {
+        Self { rays, t_max: Wide::from(f32::MAX).select(active, -1.0), medium, coherence }
+    }
+
+    /// Aims those of `mask` at `target`, stopping just short of any surface on which it lies.
+    #[inline(always)]
+    pub fn end_at(&mut self, target: Wide3<I>, mask: Mask<I>) {
+        let offset = target - self.rays.origin;
+        let distance = offset.dot(offset).sqrt();
+        self.rays.direction.set(mask, offset * distance.recip());
+        self.t_max.set(mask, distance * (1.0 - 2.0 * TIE_BIAS) - target.abs().max_element() * ROUNDING_ERROR);
+    }
+}
+
+/// What stands in the way of shadow rays.
+pub struct Occlusion<I: Isa> {
+    /// The rays that meet nothing opaque.
+    pub open: Mask<I>,
+    /// Those of them that meet something else.
+    pub veiled: Mask<I>,
+}
+
+/// The primitives that a whole packet was lately tested against.
+struct Tried([u32; 16]);
+
+impl Tried {
+    /// Notes `id`, and says whether it is new.
+    #[inline(always)]
+    fn insert(&mut self, id: u32) -> bool {
+        std::mem::replace(&mut self.0[id as usize % 16], id) != id
+    }
+}
 
 impl World<'_> {
-    /// The first surface that each `active` ray intersects, passing through holes. Eye rays get a pixel's footprint.
+    /// The first surface within each segment, even where it is cut away.
     #[inline(always)]
-    pub fn intersect<I: Isa>(
+    pub fn intersect<I: Isa>(&self, segments: &Segments<I>, interaction: &mut SurfaceInteraction<I>) {
+        let hits = self.nearest(segments);
+        interaction.compute(self, &segments.rays, segments.medium, &hits, PixelSpread::NONE);
+    }
+
+    /// The same for eye rays, which stand for a `pixel` and may come from very far away.
+    #[inline(always)]
+    pub fn intersect_from_eye<I: Isa>(
         &self,
-        rays: &Rays<I>,
-        active: Mask<I>,
+        segments: &Segments<I>,
         pixel: PixelSpread,
         interaction: &mut SurfaceInteraction<I>,
     ) {
-        let mut hits = Hits::within(Wide::from(f32::MAX), active);
-        self.nearest(rays, &mut hits);
-        interaction.found = hits.found();
-        if interaction.found.any() {
-            interaction.compute(self, rays, &hits, pixel);
-            if interaction.in_hole.any() {
-                self.pass_holes(*rays, active, pixel, interaction);
-            }
+        let (mut segments, mut hits) = (*segments, self.nearest(segments));
+        // Ties and rounding grow with a ray's length, and must not depend on where the camera stands.
+        let size = segments.rays.at(hits.t_max).abs().max_element();
+        let far = hits.found() & hits.t_max.above(size * FAR);
+        if far.any() {
+            let skipped = hits.t_max * (1.0 - 5.0 * TIE_BIAS) - size;
+            segments.rays.origin.set(far, segments.rays.at(skipped));
+            segments.t_max.set(far, segments.t_max - skipped);
+            hits = self.nearest(&segments);
         }
+        interaction.compute(self, &segments.rays, segments.medium, &hits, pixel);
     }
 
-    #[inline(never)]
-    fn pass_holes<I: Isa>(
-        &self,
-        mut rays: Rays<I>,
-        active: Mask<I>,
-        pixel: PixelSpread,
-        interaction: &mut SurfaceInteraction<I>,
-    ) {
-        vectorized!(I, {
-            for _ in 0..MOST_LAYERS {
-                rays.origin.set(interaction.in_hole, interaction.spawn_origin(rays.direction));
-                let mut hits = Hits::within(Wide::from(f32::MAX), active);
-                self.nearest(&rays, &mut hits);
-                interaction.compute(self, &rays, &hits, pixel);
-                if !interaction.in_hole.any() {
-                    break;
-                }
-            }
-        })
-    }
-
-    /// Offers `hits` every primitive that `rays` intersect.
-    #[inline(never)]
-    pub fn nearest<I: Isa>(&self, rays: &Rays<I>, hits: &mut Hits<I>) {
-        vectorized!(I, {
-            let (mut traversal, mut best) = (Traversal::new(&self.bvh, rays), *hits);
-            // A primitive with a head start may win from a little further away.
-            while let Some(leaf) = traversal.next(best.t_max * (1.0 + 2.0 * TIE_BIAS)) {
-                for &id in &self.order[leaf] {
-                    self.primitives[id as usize].intersect::<I, false>(id, rays, &mut best);
-                }
-            }
-            *hits = best;
-        })
-    }
-
-    /// The share of light that gets from `target` to `origin` in a straight line, for the `active` lanes.
+    /// The medium in which each `active` ray starts.
     #[inline(always)]
-    pub fn transmittance_between<I: Isa>(&self, origin: Wide3<I>, target: Wide3<I>, active: Mask<I>) -> Wide<I> {
-        let (rays, t_max) = shadow_ray(origin, target);
-        self.transmittance(&rays, t_max, active)
+    pub fn medium_at<I: Isa>(&self, rays: &Rays<I>, active: Mask<I>) -> Wide<I> {
+        let air = Wide::from(0.0);
+        if self.media.is_empty() { air } else { self.media.at(&self.primitives, rays, active, air) }
     }
 
-    /// The share of light that gets along the first `t_max` of each `active` ray.
     #[inline(never)]
-    pub fn transmittance<I: Isa>(&self, rays: &Rays<I>, t_max: Wide<I>, active: Mask<I>) -> Wide<I> {
+    fn nearest<I: Isa>(&self, segments: &Segments<I>) -> Hits<I> {
+        let Segments { rays, t_max, coherence, .. } = segments;
+        if let (Some(bvh), Coherence::Incoherent) = (&self.wide_bvh, coherence) {
+            return self.nearest_one_by_one(bvh, segments);
+        }
         vectorized!(I, {
-            let (mut traversal, mut open, mut partly_blocked) =
-                (Traversal::new(&self.bvh, rays), active, Mask::first(0));
+            let (mut traversal, mut hits) = (Traversal::new(&self.bvh, rays), Hits::within(*t_max, t_max.above(0.0)));
+            // A primitive with a head start may win from a little further away.
+            while let Some(leaf) = traversal.next(hits.t_max * (1.0 + 2.0 * TIE_BIAS)) {
+                for &id in &self.order[leaf] {
+                    self.primitives[id as usize].intersect(id, rays, *coherence, &mut hits);
+                }
+            }
+            hits
+        })
+    }
+
+    /// A shape with an equation costs little more for sixteen rays than for one, so the first to reach it tests all.
+    #[inline(never)]
+    fn nearest_one_by_one<I: Isa>(&self, bvh: &WideBvh, Segments { rays, t_max, .. }: &Segments<I>) -> Hits<I> {
+        vectorized!(I, {
+            let (mut stack, mut tried) = (Stack::new(), Tried([u32::MAX; 16]));
+            let mut hits = Hits::within(*t_max, t_max.above(0.0));
+            for lane in t_max.above(0.0).lanes() {
+                let ray = rays.lane(lane);
+                let mut traversal = SingleTraversal::<I>::new(bvh, ray.0, ray.1, &mut stack);
+                while let Some(leaf) = traversal.next::<false>(hits.t_max[lane] * (1.0 + 2.0 * TIE_BIAS)) {
+                    let id = self.order[bvh.leaves[leaf].start as usize];
+                    let primitive = &self.primitives[id as usize];
+                    if let Shape::Mesh(_, triangles) = &primitive.shape {
+                        if let Some(hit) = primitive.intersect_one::<I, false>(triangles, ray, hits.t_max[lane]) {
+                            hits.record_closer_in(lane, id, hit);
+                        }
+                    } else if tried.insert(id) {
+                        primitive.intersect(id, rays, Coherence::Coherent, &mut hits);
+                    }
+                }
+            }
+            hits
+        })
+    }
+
+    /// What stands within each segment.
+    #[inline(never)]
+    pub fn occlusion<I: Isa>(&self, segments: &Segments<I>) -> Occlusion<I> {
+        let Segments { rays, t_max, coherence, .. } = segments;
+        if let (Some(bvh), Coherence::Incoherent) = (&self.wide_bvh, coherence) {
+            return self.occlusion_one_by_one(bvh, segments);
+        }
+        vectorized!(I, {
+            let (mut traversal, mut open, mut veiled) =
+                (Traversal::new(&self.bvh, rays), t_max.above(0.0), Mask::first(0));
             'traversal: while let Some(leaf) = traversal.next(t_max.select(open, -1.0)) {
                 for &id in &self.order[leaf] {
-                    let (primitive, mut hits) = (&self.primitives[id as usize], Hits::within(t_max, open));
-                    primitive.intersect::<I, true>(id, rays, &mut hits);
+                    let primitive = &self.primitives[id as usize];
+                    let met = primitive.occludes(rays, *coherence, t_max.select(open, -1.0));
                     if primitive.is_transmissive {
-                        partly_blocked = partly_blocked | hits.found();
+                        veiled = veiled | met;
                     } else {
-                        open = open & !hits.found();
+                        open = open & !met;
                         if !open.any() {
                             break 'traversal;
                         }
                     }
                 }
             }
-            let transmittance = Wide::from(1.0).select(open, 0.0);
-            if (partly_blocked & open).any() {
-                transmittance * self.transmittance_through(*rays, t_max, partly_blocked & open)
-            } else {
-                transmittance
-            }
+            Occlusion { open, veiled: veiled & open }
         })
+    }
+
+    #[inline(never)]
+    fn occlusion_one_by_one<I: Isa>(&self, bvh: &WideBvh, Segments { rays, t_max, .. }: &Segments<I>) -> Occlusion<I> {
+        vectorized!(I, {
+            let (mut stack, mut tried) = (Stack::new(), Tried([u32::MAX; 16]));
+            let (mut open, mut veiled) = (t_max.above(0.0).bits(), 0);
+            for lane in t_max.above(0.0).lanes() {
+                let ray = rays.lane(lane);
+                let mut traversal = SingleTraversal::<I>::new(bvh, ray.0, ray.1, &mut stack);
+                while open >> lane & 1 != 0
+                    && let Some(leaf) = traversal.next::<true>(t_max[lane])
+                {
+                    let id = self.order[bvh.leaves[leaf].start as usize];
+                    let primitive = &self.primitives[id as usize];
+                    let met = match &primitive.shape {
+                        Shape::Mesh(_, triangles) => {
+                            u32::from(primitive.intersect_one::<I, true>(triangles, ray, t_max[lane]).is_some()) << lane
+                        }
+                        _ if tried.insert(id) => primitive.occludes(rays, Coherence::Coherent, *t_max).bits(),
+                        _ => 0,
+                    };
+                    if primitive.is_transmissive { veiled |= met } else { open &= !met }
+                }
+            }
+            Occlusion { open: Mask::from_bits(open), veiled: Mask::from_bits(veiled & open) }
+        })
+    }
+
+    /// The share of light that gets straight along each segment; 0 where there is none.
+    #[inline(always)]
+    pub fn transmittance<I: Isa>(&self, segments: &Segments<I>) -> Wide3<I> {
+        let Occlusion { open, mut veiled } = self.occlusion(segments);
+        if self.media.participate {
+            veiled = veiled | (open & segments.medium.above(0.0));
+        }
+        let mut transmittance = Wide3([Wide::from(1.0).select(open, 0.0); 3]);
+        if veiled.any() {
+            let segments = Segments { t_max: segments.t_max.select(veiled, -1.0), ..*segments };
+            transmittance.set(veiled, self.transmittance_through(segments));
+        }
+        transmittance
     }
 
     /// Takes surfaces one after another, since a ray along an edge intersects both of its triangles.
     #[inline(never)]
-    fn transmittance_through<I: Isa>(&self, mut rays: Rays<I>, mut t_max: Wide<I>, mut active: Mask<I>) -> Wide<I> {
+    fn transmittance_through<I: Isa>(&self, mut segments: Segments<I>) -> Wide3<I> {
         vectorized!(I, {
-            let (mut transmittance, mut interaction) = (Wide::from(1.0), SurfaceInteraction::none());
+            let (mut transmittance, mut interaction) = (Wide3([Wide::from(1.0); 3]), SurfaceInteraction::none());
             for _ in 0..MOST_LAYERS {
-                let mut hits = Hits::within(t_max, active);
-                self.nearest(&rays, &mut hits);
-                if !hits.found().any() {
+                self.intersect(&segments, &mut interaction);
+                let (Segments { rays, t_max, .. }, found) = (segments, interaction.found);
+                let is_inside = t_max.above(0.0) & interaction.crossed.above(0.0);
+                if self.media.participate && is_inside.any() {
+                    let distance = interaction.distance(&rays).select(found, t_max);
+                    let share = self.media.coefficients(interaction.crossed).transmittance(distance);
+                    transmittance.set(is_inside, transmittance * share);
+                }
+                if !found.any() {
                     break;
                 }
-                interaction.compute(self, &rays, &hits, PixelSpread::NONE);
-                let passed = if self.method == Method::Whitted { interaction.material.glass } else { Wide::from(0.0) };
-                transmittance.set(interaction.found & !interaction.in_hole, transmittance * passed);
-                let beyond = interaction.spawn_origin(rays.direction);
-                (t_max, rays.origin) = (t_max - (beyond - rays.origin).dot(rays.direction), beyond);
-                active = interaction.found & transmittance.above(0.0);
+                let material = &interaction.material;
+                let mut glass = material.glass;
+                if self.method == Method::Paths {
+                    let fresnel = interaction.split(-rays.direction, interaction.eta()).fresnel;
+                    glass = (glass * fresnel.one_minus()).select(material.is_thin, 0.0);
+                }
+                transmittance
+                    .set(found, transmittance * glass.mul_add(material.coverage, material.coverage.one_minus()));
+                (segments.rays.origin, segments.medium) =
+                    (interaction.spawn_origin(rays.direction), interaction.media[1]);
+                let left = t_max - (segments.rays.origin - rays.origin).dot(rays.direction);
+                segments.t_max = left.select(found & transmittance.max_element().above(0.0), -1.0);
             }
             transmittance
         })
     }
-}
-
-/// Rays from `origin`, and a `t_max` that stops just short of any surface on which `target` lies.
-#[inline(always)]
-pub fn shadow_ray<I: Isa>(origin: Wide3<I>, target: Wide3<I>) -> (Rays<I>, Wide<I>) {
-    let offset = target - origin;
-    let distance = offset.dot(offset).sqrt();
-    let t_max = distance * (1.0 - 2.0 * TIE_BIAS) - target.abs().max_element() * ROUNDING_ERROR;
-    (Rays { origin, direction: offset * distance.recip() }, t_max)
 }

@@ -1,5 +1,7 @@
 //! Packets of rays, and what they hit.
 
+use glam::Vec3A;
+
 use crate::lanes::{Ints, Isa, Mask, Real, Wide, Wide3};
 
 /// A bound on the relative error of the few operations that place a point.
@@ -12,6 +14,42 @@ pub struct Rays<I: Isa> {
     pub origin: Wide3<I>,
     /// Which way they go: of length 1 in the world, and of any length in a primitive's own space.
     pub direction: Wide3<I>,
+}
+
+impl<I: Isa> Rays<I> {
+    /// One lane's origin and direction.
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> (Vec3A, Vec3A) {
+        (self.origin.lane(lane).into(), self.direction.lane(lane).into())
+    }
+
+    /// The points `distance` along them.
+    #[inline(always)]
+    pub fn at(&self, distance: Wide<I>) -> Wide3<I> {
+        self.origin.add_scaled(self.direction, distance)
+    }
+}
+
+/// How alike the rays of a packet are, which decides how they go through a BVH.
+///
+/// It follows from why they were cast, never from the other lanes, so a ray gives the same bits in any packet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coherence {
+    /// They meet much the same boxes, and travel together.
+    Coherent,
+    /// Each travels alone, through the wide BVH.
+    Incoherent,
+}
+
+/// Where a single ray meets a triangle.
+#[derive(Clone, Copy, Debug)]
+pub struct TriangleHit {
+    /// How far along the ray.
+    pub distance: f32,
+    /// See [`Hits::part`].
+    pub part: u32,
+    /// See [`Hits::weights`].
+    pub weights: [f32; 2],
 }
 
 /// The nearest hit so far of each ray.
@@ -54,6 +92,15 @@ impl<I: Isa> Hits<I> {
         self.part.set(kept, part);
         kept
     }
+
+    /// The same for one lane.
+    #[inline(always)]
+    pub fn record_closer_in(&mut self, lane: usize, primitive: u32, hit: TriangleHit) {
+        if (hit.distance, primitive) < (self.t_max[lane], self.primitive[lane]) {
+            (self.t_max[lane], self.primitive[lane], self.part[lane]) = (hit.distance, primitive, hit.part);
+            [self.weights[0][lane], self.weights[1][lane]] = hit.weights;
+        }
+    }
 }
 
 /// The height of the pixel that a ray stands for, measured as the viewpoint's `half_height` is.
@@ -61,6 +108,6 @@ impl<I: Isa> Hits<I> {
 pub struct PixelSpread(pub Option<f32>);
 
 impl PixelSpread {
-    /// For any ray but an eye ray.
+    /// For a ray that reads maps unfiltered.
     pub const NONE: Self = Self(None);
 }

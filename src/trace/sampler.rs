@@ -5,6 +5,31 @@
 
 use crate::lanes::{Ints, Isa, Wide};
 
+/// What a pair of numbers is for.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    /// A place in the pixel.
+    Film,
+    /// A place on the lens.
+    Lens,
+    /// A wavelength.
+    Wavelength,
+    /// A place on a light.
+    LightPoint,
+    /// Which emissive object, and which light.
+    LightChoice,
+    /// Which lobe, and Russian roulette.
+    Lobe,
+    /// A direction to scatter in.
+    Direction,
+    /// Whether a partly covered surface is there.
+    Coverage,
+    /// A distance to fly through a medium, and the colour channel that chooses it.
+    Flight,
+    /// Which of the photons nearby.
+    Photon,
+}
+
 /// One sample of one pixel, for each lane.
 #[derive(Clone, Copy)]
 pub struct Sampler<I: Isa> {
@@ -22,10 +47,10 @@ impl<I: Isa> Sampler<I> {
         Self { key: mix(pixel + (seed as u32).wrapping_mul(0x9e37_79b9)), reversed: index.reverse_bits() }
     }
 
-    /// Two numbers in 0..1. Each `purpose` gives a pair that is unrelated to the others.
+    /// Two numbers in 0..1. Each `purpose`, at each `step` of a path, gives a pair that is unrelated to the others.
     #[inline(always)]
-    pub fn pair(&self, purpose: u32) -> [Wide<I>; 2] {
-        let key = mix(self.key + purpose.wrapping_mul(0x9e37_79b9));
+    pub fn pair(&self, purpose: Purpose, step: u32) -> [Wide<I>; 2] {
+        let key = mix(self.key + (step << 4 | purpose as u32).wrapping_mul(0x9e37_79b9));
         let first = scramble(self.reversed, key).reverse_bits();
         // Sobol's second dimension multiplies by Pascal's triangle modulo 2, which factors into five steps.
         let mut second = first;

@@ -3,23 +3,36 @@
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock, Weak};
 
-use glam::Vec3;
+use glam::{DVec3, Vec3, Vec3A};
 use rayon::prelude::*;
 
 use super::bvh::{BuildItem, Bvh, Traversal};
-use super::rays::{Hits, Rays};
+use super::rays::{Hits, Rays, TriangleHit};
+use super::wide_bvh::{SingleTraversal, Stack, WideBvh};
 use crate::geometry::{Geometry, Mesh};
-use crate::lanes::{Ints, Isa, Real, Vector, Wide, Wide3, vectorized};
+use crate::lanes::{Eight, Ints, Isa, Real, Vector, Wide, Wide3, vectorized};
 use crate::picture::Progress;
 
 /// A mesh's triangles, sorted into a BVH.
 #[derive(Debug)]
 pub struct TriangleBvh {
-    bvh: Bvh,
+    /// The binary hierarchy, which packets use.
+    pub bvh: Bvh,
     /// In the BVH's order: the corners, and the place in the mesh.
     sorted: Vec<([Vec3; 3], u32)>,
     areas: OnceLock<Vec<f64>>,
+    volume: OnceLock<Option<f64>>,
+    /// The hierarchy that single rays use, and the triangles of each of its leaves.
+    wide: OnceLock<(WideBvh, Vec<EightTriangles>)>,
 }
+
+/// By corner, then by axis. Unused places hold NaN.
+#[derive(Debug)]
+#[repr(align(32))]
+struct EightTriangles([[[f32; 8]; 3]; 3]);
+
+/// A mesh still holds a medium if its openings come to no more than this share of its area, as a scan's do.
+const MOST_OPENING: f64 = 0.1;
 
 /// The BVHs of the meshes that some stage still holds.
 #[derive(Default)]
@@ -62,7 +75,13 @@ impl TriangleBvh {
         let mut items: Vec<_> = (0..mesh.triangles.len()).into_par_iter().with_min_len(4096).map(item).collect();
         let bvh = Bvh::new(&mut items, 4, progress)?;
         let sorted = items.par_iter().with_min_len(4096).map(|item| (mesh.corners(item.id as usize), item.id));
-        Some(Self { bvh, sorted: sorted.collect(), areas: OnceLock::new() })
+        Some(Self {
+            bvh,
+            sorted: sorted.collect(),
+            areas: OnceLock::new(),
+            volume: OnceLock::new(),
+            wide: OnceLock::new(),
+        })
     }
 
     /// The corners of the triangle that a hit calls `part`, and its place in the mesh.
@@ -81,6 +100,87 @@ impl TriangleBvh {
         })
     }
 
+    /// The volume that it encloses; none if it is open, flat or inside out.
+    pub fn volume(&self) -> Option<f64> {
+        *self.volume.get_or_init(|| {
+            let center = self.bvh.root().map(|root| root.min.midpoint(root.max).as_dvec3())?;
+            let (mut volume, mut area, mut opening) = (0.0, 0.0, DVec3::ZERO);
+            for (corners, _) in &self.sorted {
+                let [a, b, c] = corners.map(|corner| corner.as_dvec3() - center);
+                let normal = 0.5 * (b - a).cross(c - a);
+                // The area vectors of a closed surface cancel.
+                (volume, area, opening) = (volume + a.dot(normal) / 3.0, area + normal.length(), opening + normal);
+            }
+            (opening.length() <= MOST_OPENING * area && volume > 1e-7 * area.powf(1.5)).then_some(volume)
+        })
+    }
+
+    fn build_wide(&self) -> (WideBvh, Vec<EightTriangles>) {
+        let wide = WideBvh::new(&self.bvh, 8);
+        let blocks = wide.leaves.iter().map(|leaf| {
+            let mut block = [[[f32::NAN; 8]; 3]; 3];
+            for (place, (corners, _)) in self.sorted[leaf.start as usize..leaf.end as usize].iter().enumerate() {
+                for (row, value) in block.as_flattened_mut().iter_mut().zip(corners.iter().flat_map(Vec3::to_array)) {
+                    row[place] = value;
+                }
+            }
+            EightTriangles(block)
+        });
+        let blocks = blocks.collect();
+        (wide, blocks)
+    }
+
+    /// [`TriangleBvh::intersect`] for one ray, which meets eight boxes or triangles at a time.
+    #[inline(never)]
+    pub fn intersect_one<I: Isa, const ANY: bool>(
+        &self,
+        origin: Vec3A,
+        direction: Vec3A,
+        mut t_max: f32,
+    ) -> Option<TriangleHit> {
+        let (bvh, blocks) = self.wide.get_or_init(|| self.build_wide());
+        vectorized!(I, {
+            let (mut stack, mut nearest) = (Stack::new(), None);
+            let mut traversal = SingleTraversal::<I>::new(bvh, origin, direction, &mut stack);
+            let (size, from, way) = (direction.abs(), origin.to_array(), direction.to_array());
+            let z = size.cmpeq(Vec3A::splat(size.max_element())).bitmask().trailing_zeros().min(2) as usize;
+            let (x, y) = ([1, 2, 0][z], [2, 0, 1][z]);
+            let shear = [Eight::<I>::splat(-way[x] / way[z]), Eight::splat(-way[y] / way[z])];
+            let start = [Eight::splat(from[x]), Eight::splat(from[y]), Eight::splat(from[z])];
+            while let Some(leaf) = traversal.next::<ANY>(t_max) {
+                let (block, zero) = (&blocks[leaf].0, Eight::splat(0.0));
+                let mut flat = [(zero, zero); 3];
+                for (flat, corner) in flat.iter_mut().zip(block) {
+                    let depth = Eight::load(&corner[z]) - start[2];
+                    flat.0 = depth.mul_add(shear[0], Eight::load(&corner[x]) - start[0]);
+                    flat.1 = depth.mul_add(shear[1], Eight::load(&corner[y]) - start[1]);
+                }
+                let [(ax, ay), (bx, by), (cx, cy)] = flat;
+                let (u, v, w) = (bx * cy - by * cx, cx * ay - cy * ax, ax * by - ay * bx);
+                let mut inside = zero.at_most(u.min(v).min(w)) | u.max(v).max(w).at_most(zero);
+                while inside != 0 {
+                    let place = inside.trailing_zeros() as usize % 8;
+                    inside &= inside - 1;
+                    let (a, b, c) =
+                        (corner_of(&block[0], place), corner_of(&block[1], place), corner_of(&block[2], place));
+                    let normal = (b - a).cross(c - a);
+                    let normal = normal / normal.abs().max_element();
+                    let (distance, sum) =
+                        (normal.dot(a - origin) / normal.dot(direction), (u + v + w).to_array()[place]);
+                    if distance > 0.0 && distance < t_max && sum != 0.0 {
+                        let weights = [v.to_array()[place] / sum, w.to_array()[place] / sum];
+                        nearest = Some(TriangleHit { distance, part: bvh.leaves[leaf].start + place as u32, weights });
+                        if ANY {
+                            return nearest;
+                        }
+                        t_max = distance;
+                    }
+                }
+            }
+            nearest
+        })
+    }
+
     /// Offers `hits` where `rays`, in the mesh's space, intersect it. With `ANY`, a ray stops at whichever it finds first.
     ///
     /// Each corner is projected along the ray on its own, so neighbours see the very same edge and leave no crack
@@ -94,7 +194,7 @@ impl TriangleBvh {
         hits: &mut Hits<I>,
     ) {
         vectorized!(I, {
-            let (across, up) = rays.direction.normalize_or_zero().orthonormal_basis();
+            let (across, up) = shear(rays.direction);
             let mut traversal = Traversal::new(&self.bvh, rays);
             while let Some(leaf) = traversal.next(hits.t_max) {
                 for (part, &(corners, _)) in leaf.clone().zip(&self.sorted[leaf]) {
@@ -125,6 +225,24 @@ impl TriangleBvh {
             }
         })
     }
+}
+
+#[inline(always)]
+fn corner_of([x, y, z]: &[[f32; 8]; 3], place: usize) -> Vec3A {
+    Vec3A::new(x[place], y[place], z[place])
+}
+
+/// Two vectors at right angles to `direction`, which shear space along its greatest axis. Unlike a rotation, that
+/// loses nothing when a flattened object's own space is stretched a millionfold along one axis.
+#[inline(always)]
+fn shear<I: Isa>(direction: Wide3<I>) -> (Wide3<I>, Wide3<I>) {
+    let ([x, y, z], size, zero, one) = (direction.0, direction.abs(), Wide::from(0.0), Wide::from(1.0));
+    let (is_x, is_y) = (size.0[0].at_least(size.max_element()), size.0[1].at_least(size.max_element()));
+    let scale = -x.select(is_x, y.select(is_y, z)).recip();
+    let (x, y, z) = (x * scale, y * scale, z * scale);
+    let across = Wide3([y, one, zero]).select(is_x, Wide3([zero, z, one]).select(is_y, Wide3([one, zero, x])));
+    let up = Wide3([z, zero, one]).select(is_x, Wide3([one, x, zero]).select(is_y, Wide3([zero, one, y])));
+    (across, up)
 }
 
 #[cfg(test)]

@@ -2,15 +2,18 @@
 //!
 //! Whitted, "An Improved Illumination Model for Shaded Display", 1980.
 
+use std::slice;
+
 use glam::Vec3;
 
 use super::branch::{Branch, RayKind};
 use super::interaction::SurfaceInteraction;
-use super::queries::shadow_ray;
+use super::queries::{MOST_LAYERS, Segments};
 use super::ray_tree::Recorder;
-use super::rays::{PixelSpread, Rays};
+use super::rays::{Coherence, PixelSpread, Rays};
+use super::terminator::lift;
 use super::world::World;
-use crate::lanes::{Isa, Mask, Real, Wide, Wide3, vectorized};
+use crate::lanes::{Isa, Mask, Real, Vector, Wide, Wide3, vectorized};
 use crate::optics::{Incident, Lobes, PosedLight, ShadingGeometry, Terms, Visibility, direct_light};
 use crate::picture::Progress;
 use crate::scene::{Channel, LightKind};
@@ -40,39 +43,70 @@ impl<'a, I: Isa> Whitted<'a, I> {
     pub fn trace(&mut self, rays: &Rays<I>, active: Mask<I>, pixel: PixelSpread) -> Wide3<I> {
         vectorized!(I, {
             let (world, mut color) = (self.world, Wide3::zero());
-            let weight = Wide::from(1.0).select(active, 0.0);
-            let mut next = Some(Branch { rays: *rays, weight, kind: RayKind::Eye, parent: None, depth: 0 });
-            while let Some(branch) = next.filter(|it| it.depth < world.context.view.depth) {
-                let active = branch.weight.above(0.0);
-                world.intersect(
-                    &branch.rays,
-                    active,
-                    if branch.depth == 0 { pixel } else { PixelSpread::NONE },
-                    &mut self.interaction,
-                );
-                let parent = self.recorder.as_mut().map(|recorder| recorder.ray(world, &branch, &self.interaction));
-                let mut seen = Wide3::from(world.context.background);
+            let (weight, medium) = (Wide3([Wide::from(1.0).select(active, 0.0); 3]), world.medium_at(rays, active));
+            let eye = Branch { rays: *rays, weight, medium, kind: RayKind::Eye, parent: None, depth: 0, layers: 0 };
+            let mut next = (world.context.view.depth > 0).then_some(eye);
+            while let Some(mut branch) = next {
+                let active = branch.weight.max_element().above(0.0);
+                let segments = Segments::endless(branch.rays, active, branch.medium, Coherence::Coherent);
+                if branch.depth == 0 {
+                    world.intersect_from_eye(&segments, pixel, &mut self.interaction);
+                } else {
+                    world.intersect(&segments, &mut self.interaction);
+                }
+                let (found, is_color) = (self.interaction.found, world.context.view.channel == Channel::Color);
+                let mut absorbed = Wide3::from(Vec3::ONE);
+                if world.media.participate && is_color {
+                    let medium = world.media.coefficients(self.interaction.crossed);
+                    absorbed.set(found, medium.transmittance(self.interaction.distance(&branch.rays)));
+                }
+                let coverage = self.interaction.material.coverage.select(!self.interaction.false_boundary, 0.0);
+                let mut parent = None;
+                if let Some(recorder) = &mut self.recorder {
+                    parent = recorder.ray(world, &branch, &self.interaction, absorbed.lane(0), coverage[0]);
+                }
+                branch.weight = branch.weight * absorbed;
+                if (found & coverage.below(1.0)).any() {
+                    self.continue_past(&branch, coverage, parent);
+                    branch.weight.set(found, branch.weight * coverage);
+                }
+                let (mut seen, shown) = (Wide3::from(world.context.background), found & coverage.above(0.0));
                 next = None;
-                if self.interaction.found.any() {
-                    let (n, v) = (self.interaction.lit_normal(), -branch.rays.direction);
-                    let terms = if world.context.view.channel == Channel::Color {
+                if shown.any() {
+                    let at = self.interaction.geometry(-branch.rays.direction);
+                    let terms = if is_color {
                         next = self.branch_out(&branch, parent);
-                        self.local_light(n, v)
+                        self.local_light(&at, shown)
                     } else {
-                        self.channel(n, v)
+                        self.channel(at.n, at.v)
                     };
                     if let Some(recorder) = &mut self.recorder {
-                        recorder.shaded(world, &self.interaction, n.lane(0), &terms);
+                        recorder.shaded(world, &self.interaction, branch.weight.lane(0), &terms);
                     }
-                    seen.set(self.interaction.found, terms.total());
+                    seen.set(shown, terms.total());
                 }
-                color.set(active, color.add_scaled(seen, branch.weight));
+                color.set(active, color + seen * branch.weight);
                 if next.is_none() && !self.progress.is_cancelled() {
                     next = self.waiting.pop();
                 }
             }
             color
         })
+    }
+
+    /// Leaves waiting the share of `branch` that the surfaces do not cover. It comes no nearer to the limit on depth.
+    #[inline(always)]
+    fn continue_past(&mut self, branch: &Branch<I>, coverage: Wide<I>, parent: Option<usize>) {
+        let (interaction, weight) = (&self.interaction, branch.weight * coverage.one_minus());
+        let cast = interaction.found & weight.max_element().above(LEAST_WEIGHT);
+        if cast.any() && branch.layers < MOST_LAYERS {
+            let rays = Rays { origin: interaction.spawn_origin(branch.rays.direction), ..branch.rays };
+            // Past a hole, the recorded ray is still the same one.
+            let (kind, parent) =
+                if parent.is_some() { (RayKind::Continued, parent) } else { (branch.kind, branch.parent) };
+            let (weight, medium, layers) = (weight.select(cast, Vec3::ZERO), interaction.media[1], branch.layers + 1);
+            self.waiting.push(Branch { rays, weight, medium, kind, parent, layers, depth: branch.depth });
+        }
     }
 
     /// The reflected rays, if any. Refracted ones are left waiting.
@@ -83,16 +117,18 @@ impl<'a, I: Isa> Whitted<'a, I> {
         if depth >= view.depth || !(interaction.found & (mirror + glass).above(0.0)).any() {
             return None;
         }
-        let split = interaction.split(-branch.rays.direction, interaction.material.ior);
+        let split = interaction.split(-branch.rays.direction, interaction.eta());
         let mut reflected = None;
-        for (kind, direction, share) in [
-            (RayKind::Reflected, split.reflected, glass.mul_add(split.fresnel, mirror)),
-            (RayKind::Refracted, split.refracted, glass * split.fresnel.one_minus()),
-        ] {
-            let cast = interaction.found & (branch.weight * share).above(LEAST_WEIGHT);
+        for (side, medium) in interaction.media.into_iter().enumerate() {
+            let (kind, direction, share) = match side {
+                0 => (RayKind::Reflected, split.reflected, glass.mul_add(split.fresnel, mirror)),
+                _ => (RayKind::Refracted, split.refracted, glass * split.fresnel.one_minus()),
+            };
+            let cast = interaction.found & (branch.weight.max_element() * share).above(LEAST_WEIGHT);
             if cast.any() {
                 let rays = Rays { origin: interaction.spawn_origin(direction), direction };
-                let branch = Branch { rays, weight: (branch.weight * share).select(cast, 0.0), kind, parent, depth };
+                let weight = (branch.weight * share).select(cast, Vec3::ZERO);
+                let branch = Branch { rays, weight, medium, kind, parent, depth, layers: branch.layers };
                 if kind == RayKind::Refracted {
                     self.waiting.push(branch);
                 } else if view.reflections {
@@ -105,13 +141,17 @@ impl<'a, I: Isa> Whitted<'a, I> {
 
     /// The lighting model, with each light dimmed by what stands in its way.
     #[inline(always)]
-    fn local_light(&mut self, n: Wide3<I>, v: Wide3<I>) -> Terms<Wide3<I>> {
-        let (world, SurfaceInteraction { material, point, found, .. }) = (self.world, &self.interaction);
-        let mut shadows = ShadowRays { world, origin: self.interaction.lit_origin(n), recorder: &mut self.recorder };
-        let (surface, at, mut sum) = (&material.surface, self.interaction.geometry(v), Lobes::<Wide3<I>>::zero());
-        for (model, lanes) in material.models(&world.models, *found) {
-            let lobes = direct_light(model, surface, &at, *point, &world.lights, lanes, &mut shadows);
-            sum = Lobes { diffuse: sum.diffuse + lobes.diffuse, specular: sum.specular + lobes.specular };
+    fn local_light(&mut self, at: &ShadingGeometry<Wide3<I>>, shown: Mask<I>) -> Terms<Wide3<I>> {
+        let (world, interaction) = (self.world, &self.interaction);
+        let mut shadows = ShadowRays { world, interaction, tint: Wide3::from(Vec3::ONE), recorder: &mut self.recorder };
+        let (surface, mut sum) = (&interaction.material.surface, Lobes::<Wide3<I>>::zero());
+        for (model, lanes) in interaction.material.models(&world.models, shown) {
+            for light in &world.lights {
+                let lobes =
+                    direct_light(model, surface, at, interaction.point, slice::from_ref(light), lanes, &mut shadows);
+                sum.diffuse = sum.diffuse + lobes.diffuse * shadows.tint;
+                sum.specular = sum.specular + lobes.specular * shadows.tint;
+            }
         }
         Terms::new(surface, sum)
     }
@@ -138,7 +178,9 @@ impl<'a, I: Isa> Whitted<'a, I> {
 /// Visibility by a straight ray to each light.
 struct ShadowRays<'a, I: Isa> {
     world: &'a World<'a>,
-    origin: Wide3<I>,
+    interaction: &'a SurfaceInteraction<I>,
+    /// The colour that media gave the last light, with 1 as its greatest channel.
+    tint: Wide3<I>,
     recorder: &'a mut Option<Recorder>,
 }
 
@@ -148,16 +190,21 @@ impl<I: Isa> Visibility<Wide3<I>> for ShadowRays<'_, I> {
         if !self.world.context.view.shadows {
             return Wide::from(1.0);
         }
-        let (rays, t_max) = match light.kind {
-            LightKind::Directional => {
-                (Rays { origin: self.origin, direction: incident.to_light }, Wide::from(f32::MAX))
-            }
-            _ => shadow_ray(self.origin, Wide3::from(light.position)),
-        };
-        let transmittance = self.world.transmittance(&rays, t_max, facing);
-        if let Some(recorder) = self.recorder {
-            recorder.shadow(self.world, light, &rays, transmittance[0]);
+        let (world, interaction) = (self.world, self.interaction);
+        let mut rays = Rays { origin: interaction.lit_origin(), direction: incident.to_light };
+        lift(world, interaction, &mut rays, facing, facing);
+        let mut segments = Segments::endless(rays, facing, interaction.lit_medium(), Coherence::Coherent);
+        if light.kind != LightKind::Directional {
+            segments.end_at(Wide3::from(light.position), facing);
         }
-        transmittance
+        let transmittance = world.transmittance(&segments);
+        let share = transmittance.max_element();
+        if world.media.participate {
+            self.tint = (transmittance * share.recip()).select(share.above(0.0), Vec3::ONE);
+        }
+        if let Some(recorder) = self.recorder {
+            recorder.shadow(world, light, &segments, share[0], self.tint.lane(0));
+        }
+        share
     }
 }

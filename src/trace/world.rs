@@ -7,10 +7,12 @@ use glam::{Affine3A, Mat3, Vec2, Vec3};
 
 use super::bvh::{BuildItem, Bvh};
 use super::emitters::Emitters;
-use super::material::HitMaterial;
-use super::primitive::{GeometricPrimitive, Shape, TIE_BIAS, traced_mesh};
+use super::light_tree::LightTree;
+use super::material::{HitMaterial, MaterialRecord};
+use super::media::Media;
+use super::primitive::{GeometricPrimitive, Shape, ShapeRecord, TIE_BIAS, traced_mesh};
 use super::triangles::BvhCache;
-use crate::geometry::{Bounds, Primitive};
+use super::wide_bvh::WideBvh;
 use crate::optics::{Model, PosedLight, Surface};
 use crate::picture::Progress;
 use crate::scene::{BackFace, LightKind, View};
@@ -18,6 +20,9 @@ use crate::stage::{BaseMaterial, Instance, ShadingContext, Stage, SurfaceShader}
 
 /// So few primitives are quicker to try in turn than to find in a BVH.
 const FEW_PRIMITIVES: usize = 12;
+/// So few lights are all sampled at each bounce.
+const FEW_LIGHTS: usize = 4;
+
 /// How light is carried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -37,14 +42,28 @@ pub struct World<'a> {
     pub local_origin: Vec3,
     /// The context's lights.
     pub lights: Vec<PosedLight>,
+    /// Chooses among them, if the path tracer has too many to sample all.
+    pub light_tree: Option<LightTree>,
     /// What rays can hit.
     pub primitives: Vec<GeometricPrimitive<'a>>,
+    /// Each primitive's shape and place, for lanes to gather.
+    pub shape_records: Vec<ShapeRecord>,
+    /// The same for its material.
+    pub material_records: Vec<MaterialRecord>,
+    /// What fills closed glass.
+    pub media: Media,
+    /// Whether any primitive is glass.
+    pub has_glass: bool,
+    /// Whether a ray can find light by itself, at a surface or in the sky.
+    pub glows: bool,
     /// The emissive primitives that the path tracer aims at.
     pub emitters: Emitters,
     /// The lighting models of the primitives, each once.
     pub models: Vec<Model>,
     /// The BVH over the primitives.
     pub bvh: Bvh,
+    /// The same for single rays, if there are many primitives.
+    pub wide_bvh: Option<WideBvh>,
     /// The primitives in the BVH's order.
     pub order: Vec<u32>,
 }
@@ -64,14 +83,14 @@ impl<'a> World<'a> {
         let lights: Vec<_> = context.lights.iter().map(shifted).collect();
         let (mut primitives, mut items) = (Vec::with_capacity(stage.instances.len()), Vec::new());
         let (mut models, mut model_indices) = (Vec::new(), HashMap::new());
-        let mut add = |primitive: Option<GeometricPrimitive<'a>>, Bounds { min, max }| {
-            let Some(mut primitive) = primitive.filter(|_| min.is_finite() && max.is_finite()) else { return };
+        let mut add = |primitive: Option<GeometricPrimitive<'a>>| {
+            let Some(mut primitive) = primitive else { return };
             let model = &primitive.material.shader.model;
             primitive.material.model = *model_indices.entry(model.clone()).or_insert_with(|| {
                 models.push(model.clone());
                 models.len() as u32 - 1
             });
-            items.push(BuildItem { min, id: primitives.len() as u32, max });
+            items.push(BuildItem { min: primitive.bounds.min, id: primitives.len() as u32, max: primitive.bounds.max });
             primitives.push(primitive);
         };
         for instance in &stage.instances {
@@ -79,31 +98,50 @@ impl<'a> World<'a> {
             placement.translation -= glam::Vec3A::from(local_origin);
             let material = material(instance, &context, method);
             let is_glass = material.glass > 0.0;
+            let lets_shadow_rays_by = is_glass && (method == Method::Whitted || material.is_thin);
             let primitive = GeometricPrimitive::new(Shape::of(instance, cache), &placement, material);
             let primitive = primitive.map(|primitive| GeometricPrimitive {
                 distance_bias: if is_glass { 1.0 + TIE_BIAS } else { 1.0 },
-                is_transmissive: instance.material.has_holes() || (method == Method::Whitted && is_glass),
+                is_transmissive: instance.material.has_holes() || lets_shadow_rays_by,
                 instance: Some(instance),
                 ..primitive
             });
-            add(primitive, instance.geometry.bounds().transformed(&placement));
+            add(primitive);
         }
         for light in lights.iter().filter(|_| method == Method::Paths) {
             if let LightKind::Area { size } = light.kind {
                 let (placement, material) = area_light_rectangle(light, size, view);
                 let primitive = GeometricPrimitive::new(Shape::Plane, &placement, material)
                     .map(|primitive| GeometricPrimitive { distance_bias: 1.0 - TIE_BIAS, ..primitive });
-                add(primitive, Primitive::Plane(1).bounds().transformed(&placement));
+                add(primitive);
             }
         }
         let emitters = match method {
             Method::Whitted => Emitters::default(),
             Method::Paths => Emitters::new(&mut primitives, context.background, cache),
         };
-        let leaf_size = if primitives.len() <= FEW_PRIMITIVES { FEW_PRIMITIVES } else { 1 };
-        let bvh = Bvh::new(&mut items, leaf_size, progress)?;
-        let order = items.iter().map(|item| item.id).collect();
-        Some(Self { method, context, local_origin, lights, primitives, emitters, models, bvh, order })
+        let media = Media::new(&mut primitives, &lights, method == Method::Paths, progress)?;
+        let are_few = primitives.len() <= FEW_PRIMITIVES;
+        let bvh = Bvh::new(&mut items, if are_few { FEW_PRIMITIVES } else { 1 }, progress)?;
+        let is_emissive = |it: &GeometricPrimitive| it.material.shader.surface.emissive != Vec3::ZERO;
+        Some(Self {
+            method,
+            local_origin,
+            light_tree: (method == Method::Paths && lights.len() > FEW_LIGHTS).then(|| LightTree::new(&lights)),
+            lights,
+            shape_records: primitives.iter().map(GeometricPrimitive::record).collect(),
+            material_records: primitives.iter().map(|primitive| primitive.material.record()).collect(),
+            media,
+            has_glass: primitives.iter().any(|primitive| primitive.material.glass > 0.0),
+            glows: context.background != Vec3::ZERO || primitives.iter().any(is_emissive),
+            primitives,
+            emitters,
+            models,
+            wide_bvh: (!are_few).then(|| WideBvh::new(&bvh, 1)),
+            bvh,
+            order: items.iter().map(|item| item.id).collect(),
+            context,
+        })
     }
 }
 
@@ -125,8 +163,15 @@ fn material(instance: &Instance, context: &ShadingContext, method: Method) -> Hi
             surface.diffuse *= 1.0 - glass;
         }
     }
-    let dispersion = if parameters.abbe > 0.0 { parameters.abbe.recip() } else { 0.0 };
-    HitMaterial { mirror: parameters.reflection, glass, ior: parameters.ior, dispersion, ..HitMaterial::plain(shader) }
+    HitMaterial {
+        mirror: parameters.reflection,
+        glass,
+        ior: parameters.ior,
+        dispersion: if parameters.abbe > 0.0 && !parameters.thin_walled { parameters.abbe.recip() } else { 0.0 },
+        opacity: parameters.opacity,
+        is_thin: parameters.thin_walled,
+        ..HitMaterial::plain(shader)
+    }
 }
 
 /// The black rectangle of an area light, whose front glows.

@@ -235,6 +235,12 @@ impl Page {
             let title = format!("{:?} ray: {}", ray.kind, object.as_deref().unwrap_or("background"));
             self.section(&title, None, |page| {
                 page.say(format!("weight = {}", number(ray.weight)));
+                if let Some((name, index)) = ray.medium.as_ref().zip(ray.medium_index) {
+                    page.say(format!("inside {}", named(name, "Object", index)));
+                }
+                if ray.transmittance != Color::ONE {
+                    page.say(format!("exp(-absorption × d) = {}", color(ray.transmittance)));
+                }
                 page.result("adds", ray.adds);
             });
         }

@@ -22,6 +22,8 @@ pub enum Purpose {
     Reflected,
     /// Through glass.
     Refracted,
+    /// Straight on, past a surface that covers only part of its area.
+    Continued,
 }
 
 /// One ray of the ray tracer's tree, with the names of what it meets.
@@ -49,6 +51,12 @@ pub struct TracedRay {
     pub light_index: Option<usize>,
     /// The share of its light that reaches the pixel; for a shadow ray, the share that gets through.
     pub weight: f32,
+    /// The name of the object whose medium it starts in; none in air.
+    pub medium: Option<String>,
+    /// That object's place in the scene's list.
+    pub medium_index: Option<usize>,
+    /// The share of each colour that media let through along it. For a shadow ray, the greatest is in `weight`.
+    pub transmittance: Color,
     /// What it adds to the pixel's centre.
     pub adds: Color,
 }
@@ -73,6 +81,8 @@ impl Probe {
             if !whitted {
                 shader.surface.ambient = Vec3::ZERO;
             }
+            let context = &mut context.clone();
+            context.lights.iter_mut().zip(&hit.light_tints).for_each(|(light, tint)| light.color *= tint);
             let visibility = |light: &PosedLight| {
                 let shadow = context.lights.iter().zip(&hit.shadows).find(|(other, _)| other.index == light.index);
                 shadow.map_or(1.0, |(_, &share)| share)
@@ -97,12 +107,13 @@ impl Probe {
     }
 
     fn add_ray(&mut self, scene: &Scene, ray: &trace::TracedRay) {
-        let trace::TracedRay { parent, start, direction, end, object, weight, adds, .. } = *ray;
+        let trace::TracedRay { parent, start, direction, end, object, weight, medium, transmittance, adds, .. } = *ray;
         let (kind, light_index) = match ray.kind {
             RayKind::Eye => (Purpose::Eye, None),
             RayKind::Shadow(light) => (Purpose::Shadow, Some(light)),
             RayKind::Reflected => (Purpose::Reflected, None),
             RayKind::Refracted => (Purpose::Refracted, None),
+            RayKind::Continued => (Purpose::Continued, None),
         };
         self.rays.push(TracedRay {
             kind,
@@ -116,6 +127,9 @@ impl Probe {
             light: light_index.and_then(|index| scene.lights.get(index)).map(|light| light.name.clone()),
             light_index,
             weight,
+            medium: medium.map(|index| object_name(scene, index)),
+            medium_index: medium,
+            transmittance,
             adds,
         });
     }

@@ -205,6 +205,7 @@ fn paint_rays(painter: &Painter, frame: &PaneFrame, probe: &Probe) {
             Purpose::Eye => ("eye", Color32::WHITE),
             Purpose::Shadow => ("shadow", Color32::from_rgb(255, 225, 90)),
             Purpose::Reflected => ("reflected", Color32::from_rgb(255, 140, 200)),
+            Purpose::Continued => ("continued", Color32::LIGHT_GRAY),
             Purpose::Refracted => ("refracted", Color32::from_rgb(110, 230, 230)),
         };
         let end = ray.end.unwrap_or(ray.start + 0.3 * frame.viewpoint.distance * ray.direction);

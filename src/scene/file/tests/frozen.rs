@@ -137,6 +137,7 @@ fn the_frozen_file_keeps_its_meaning() {
         shadows: false,
         reflections: false,
         refractions: false,
+        caustics: false,
         exponent_scale: 4.0,
         terms: TermSet { emissive: false, ambient: false, diffuse: false, specular: false },
         muted_lights: vec![1, 3],
