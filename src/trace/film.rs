@@ -15,6 +15,7 @@ use super::queue::{Paths, Queue};
 use super::ray_tree::{RayTree, Recorder};
 use super::rays::{PixelSpread, Rays};
 use super::sampler::{Purpose, Sampler};
+use super::sky::PixelSample;
 use super::whitted::Whitted;
 use super::world::{Method, World};
 use crate::lanes::{InstructionSet, Ints, Isa, Kernel, LANES, Mask, Real, Vector, Wide, Wide3, vectorized};
@@ -70,9 +71,9 @@ impl<'a> Film<'a> {
         self.strip_length() * (self.size.y as usize).div_ceil(STRIP)
     }
 
-    /// The picture at `samples`, all at once. Unless photons need several passes, a thread keeps only one strip's sums.
+    /// The picture at `samples`, all at once. Unless it takes several passes, a thread keeps only one strip's sums.
     pub fn render(&self, samples: u32) -> Picture {
-        if self.caustics.is_some() {
+        if self.caustics.is_some() || self.takes_samples_singly() {
             let mut sums = vec![DVec3::ZERO; self.sum_count()];
             self.add(0..samples, &mut sums);
             return self.resolve(&sums, samples);
@@ -112,12 +113,18 @@ impl<'a> Film<'a> {
         self.set.run(Probe { film: self, pixel })
     }
 
-    /// `samples`, cut wherever they need another photon map.
+    /// Whether the ray tracer has an environment, whose integral is shared out among a pixel's samples.
+    fn takes_samples_singly(&self) -> bool {
+        self.world.method == Method::Whitted && self.world.context.environment.is_some()
+    }
+
+    /// `samples`, cut wherever they need another photon map or another part of the environment.
     fn passes(&self, mut samples: Range<u32>) -> impl Iterator<Item = Pass> {
         std::iter::from_fn(move || {
             let (start, map) = (samples.clone().next()?, samples.start / SAMPLES_PER_MAP);
             let (end, photons) = match &self.caustics {
                 Some(it) => ((map + 1) * SAMPLES_PER_MAP, Some(it.map(self.set, self.seed, map, self.progress)?)),
+                None if self.takes_samples_singly() => (start + 1, None),
                 None => (samples.end, None),
             };
             samples.start = end.min(samples.end);
@@ -178,6 +185,17 @@ impl<'a> Film<'a> {
         Rays { origin: origin.add_scaled(step, Wide::from(camera.near)), direction: step.normalize_or_zero() }
     }
 
+    /// The ray tracer's sample `index` of the pixels at `x` and `y`.
+    #[inline(always)]
+    fn pixel_sample<I: Isa>(&self, x: Ints<I>, y: Ints<I>, index: u32) -> PixelSample<I> {
+        // Nothing else in the ray tracer is random.
+        let sampler = match self.world.context.environment {
+            Some(_) => Sampler::new(self.seed, x, y, Ints::from(index)),
+            None => Sampler { key: x, reversed: y },
+        };
+        PixelSample { sampler, index, count: self.offsets.len() as u32 }
+    }
+
     /// The paths of sample `index` of the pixels at `x` and `y`.
     #[inline(always)]
     fn eye_paths<I: Isa>(&self, x: Ints<I>, y: Ints<I>, index: Ints<I>, slot: Ints<I>) -> Paths<I> {
@@ -236,7 +254,7 @@ impl Kernel for Tile<'_> {
                             [offset[0][lane], offset[1][lane]] = film.offsets[index[lane] as usize].to_array();
                         }
                         let rays = film.eye_rays(x.to_wide() + offset[0], y.to_wide() + offset[1], None);
-                        *color = whitted.trace(&rays, active, pixel);
+                        *color = whitted.trace(&rays, active, pixel, &film.pixel_sample(x, y, samples.start));
                     }
                     (at, index) = (at + whole, index + rest);
                     let past = !index.below(samples.end);
@@ -279,7 +297,8 @@ impl Kernel for Probe<'_> {
         let mut whitted = Whitted::<I>::new(film.world, film.progress);
         whitted.recorder = Some(Recorder::default());
         let rays = film.eye_rays(Wide::from(center.x), Wide::from(center.y), None);
-        let color = whitted.trace(&rays, Mask::first(1), film.pixel_height()).lane(0);
+        let sample = film.pixel_sample(Ints::from(self.pixel.x), Ints::from(self.pixel.y), 0);
+        let color = whitted.trace(&rays, Mask::first(1), film.pixel_height(), &sample).lane(0);
         RayTree { rays: whitted.recorder.unwrap_or_default().rays, color }
     }
 }

@@ -24,6 +24,7 @@ mod random_walk;
 mod ray_tree;
 mod rays;
 mod sampler;
+mod sky;
 mod specular;
 mod terminator;
 #[cfg(test)]

@@ -10,6 +10,7 @@ use super::queue::{Paths, Queue};
 use super::random_walk::{sample_flight, weigh_flight};
 use super::rays::{Coherence, PixelSpread, Rays};
 use super::sampler::Purpose;
+use super::sky::beyond;
 use super::specular::{passing, sample_specular};
 use super::terminator::lift;
 use super::vertex::{PathVertex, power_heuristic};
@@ -84,7 +85,11 @@ impl<'a, I: Isa> PathTracer<'a, I> {
         let (passing, most_depth) = (passing(paths, interaction, step), world.context.view.depth as f32);
         let on_surface = interaction.found & !passing;
         let escaped = active & !(interaction.found | collisions.scattered | collisions.strayed);
-        let light = self.emitted(paths, on_surface).select(on_surface, world.context.background);
+        let (mut sky, sky_pdf) = beyond(world, paths.rays.direction, escaped, paths.depth.equals(0.0));
+        if world.context.environment.is_some() {
+            sky = sky * power_heuristic(paths.pdf, sky_pdf).select(paths.pdf.above(0.0), 1.0);
+        }
+        let light = self.emitted(paths, on_surface).select(on_surface, sky);
         paths.color.set(on_surface | escaped, paths.color + paths.throughput * light);
 
         // Shadow rays pass through panes, so the paths that they are weighed against must, however deep.

@@ -7,7 +7,7 @@ use super::interaction::SurfaceInteraction;
 use super::queries::{MOST_LAYERS, Segments};
 use super::world::World;
 use crate::lanes::{Isa, Wide3};
-use crate::optics::{PosedLight, ShadingGeometry, Terms};
+use crate::optics::{Lobes, PosedLight, ShadingGeometry, Terms};
 use crate::scene::{Color, LightKind};
 use crate::stage::{Side, SurfaceShader};
 
@@ -55,6 +55,8 @@ pub struct Hit {
     pub shader: SurfaceShader,
     /// The local colour, term by term, with shadows.
     pub terms: Terms,
+    /// The environment's part of those terms.
+    pub environment: Lobes,
     /// For each of the context's lights, the share that gets through; 1 where no shadow ray was needed.
     pub shadows: Vec<f32>,
     /// For each, the colour that media give it on the way.
@@ -92,6 +94,7 @@ impl Recorder {
         interaction: &SurfaceInteraction<I>,
         transmittance: Color,
         coverage: f32,
+        background: Color,
     ) -> Option<usize> {
         let (weight, rays) = (branch.weight.lane(0), &branch.rays);
         let mut ray = self.unfinished.take().unwrap_or_else(|| TracedRay {
@@ -104,7 +107,7 @@ impl Recorder {
             self.unfinished = Some(ray);
             return None;
         }
-        ((ray.end, ray.object), ray.adds) = (ending(world, interaction).unzip(), weight * world.context.background);
+        ((ray.end, ray.object), ray.adds) = (ending(world, interaction).unzip(), weight * background);
         self.current = self.rays.len();
         (self.shadows, self.light_tints) = (vec![1.0; world.lights.len()], vec![Vec3::ONE; world.lights.len()]);
         self.rays.push(ray);
@@ -147,6 +150,7 @@ impl Recorder {
         interaction: &SurfaceInteraction<I>,
         weight: Color,
         terms: &Terms<Wide3<I>>,
+        environment: &Lobes<Wide3<I>>,
     ) {
         let [emissive, ambient, diffuse, specular] =
             [terms.emissive, terms.ambient, terms.diffuse, terms.specular].map(|term| term.lane(0));
@@ -157,7 +161,8 @@ impl Recorder {
         let at = interaction.geometry(Wide3::zero());
         let geometry = ShadingGeometry { n: at.n.lane(0), v: -ray.direction, bitangent: at.bitangent.lane(0) };
         let (opacity, light_tints) = (interaction.material.coverage[0], std::mem::take(&mut self.light_tints));
-        ray.hit = Some(Hit { point, side, geometry, opacity, tint, shader, terms, shadows, light_tints });
+        let environment = Lobes { diffuse: environment.diffuse.lane(0), specular: environment.specular.lane(0) };
+        ray.hit = Some(Hit { point, side, geometry, opacity, tint, shader, terms, environment, shadows, light_tints });
     }
 }
 

@@ -47,6 +47,12 @@ impl<I: Isa> Sampler<I> {
         Self { key: mix(pixel + (seed as u32).wrapping_mul(0x9e37_79b9)), reversed: index.reverse_bits() }
     }
 
+    /// Sample `part` of the 2^`bits` that this one is split into.
+    #[inline(always)]
+    pub fn split(&self, part: u32, bits: u32) -> Self {
+        Self { key: self.key, reversed: (self.reversed >> bits) | part.reverse_bits() }
+    }
+
     /// Two numbers in 0..1. Each `purpose`, at each `step` of a path, gives a pair that is unrelated to the others.
     #[inline(always)]
     pub fn pair(&self, purpose: Purpose, step: u32) -> [Wide<I>; 2] {

@@ -65,6 +65,7 @@ enum Source {
     /// This light of a few, or this choice among many.
     Light(usize),
     Emitters,
+    Environment,
     Photons,
 }
 
@@ -116,15 +117,20 @@ impl<I: Isa> PathVertex<'_, I> {
         direction.normalize_or_zero()
     }
 
-    /// The light of the scene's lights, its emissive objects and the `photons`, each by a sample or a few.
+    /// The light of the scene's lights, its emissive objects, its environment and the `photons`, each by a sample or a few.
     #[inline(always)]
     pub fn direct_light(&self, paths: &Paths<I>, step: u32, photons: Option<&PhotonMap>) -> Wide3<I> {
         let (world, mut sum) = (self.world, Wide3::zero());
+        let environment = world.context.environment.as_ref();
         let choices = if step == 0 { FIRST_LIGHT_SAMPLES } else { 1 };
         let lights = if world.light_tree.is_some() { choices } else { world.lights.len() };
-        let others = [(!world.emitters.is_empty()).then_some(Source::Emitters), photons.map(|_| Source::Photons)];
+        let others = [
+            (!world.emitters.is_empty()).then_some(Source::Emitters),
+            environment.map(|_| Source::Environment),
+            photons.map(|_| Source::Photons),
+        ];
         let (mut place, mut choice) = ([Wide::from(0.5); 2], [Wide::from(0.5); 2]);
-        if self.lit.any() && (lights > 0 || !world.emitters.is_empty()) {
+        if self.lit.any() && (lights > 0 || environment.is_some() || !world.emitters.is_empty()) {
             place = paths.sampler.pair(Purpose::LightPoint, step);
             if world.light_tree.is_some() || !world.emitters.is_empty() {
                 choice = paths.sampler.pair(Purpose::LightChoice, step);
@@ -142,6 +148,7 @@ impl<I: Isa> PathVertex<'_, I> {
                 (Source::Light(index), _) => {
                     self.choose_light((choice[0] + index as f32) * (choices as f32).recip(), choices, place)
                 }
+                (Source::Environment, _) => self.sample_environment(place),
                 (Source::Photons, Some(map)) => self.sample_photon(map, paths, step),
                 _ => self.sample_emitter(choice[1], place),
             };
@@ -223,6 +230,14 @@ impl<I: Isa> PathVertex<'_, I> {
             (pdf[lane], size[lane]) = (sampled.pdf, sampled.size);
         }
         self.area_sample(point, normal, size, radiance, pdf)
+    }
+
+    #[inline(always)]
+    fn sample_environment(&self, place: [Wide<I>; 2]) -> LightSample<I> {
+        let Some(environment) = &self.world.context.environment else { return LightSample::dark() };
+        let sample = environment.sample(place, self.lit);
+        let weight = sample.radiance * sample.pdf.recip();
+        LightSample { to_light: sample.direction, weight, pdf: sample.pdf, ..LightSample::dark() }
     }
 
     #[inline(always)]

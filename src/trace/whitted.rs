@@ -11,9 +11,10 @@ use super::interaction::SurfaceInteraction;
 use super::queries::{MOST_LAYERS, Segments};
 use super::ray_tree::Recorder;
 use super::rays::{Coherence, PixelSpread, Rays};
+use super::sky::{PixelSample, UnderSky, beyond};
 use super::terminator::lift;
 use super::world::World;
-use crate::lanes::{Isa, Mask, Real, Vector, Wide, Wide3, vectorized};
+use crate::lanes::{Isa, LANES, Mask, Real, Vector, Wide, Wide3, vectorized};
 use crate::optics::{Incident, Lobes, PosedLight, ShadingGeometry, Terms, Visibility, direct_light};
 use crate::picture::Progress;
 use crate::scene::{Channel, LightKind};
@@ -40,7 +41,7 @@ impl<'a, I: Isa> Whitted<'a, I> {
 
     /// The colours that the `active` eye rays see.
     #[inline(never)]
-    pub fn trace(&mut self, rays: &Rays<I>, active: Mask<I>, pixel: PixelSpread) -> Wide3<I> {
+    pub fn trace(&mut self, rays: &Rays<I>, active: Mask<I>, pixel: PixelSpread, sample: &PixelSample<I>) -> Wide3<I> {
         vectorized!(I, {
             let (world, mut color) = (self.world, Wide3::zero());
             let (weight, medium) = (Wide3([Wide::from(1.0).select(active, 0.0); 3]), world.medium_at(rays, active));
@@ -61,27 +62,35 @@ impl<'a, I: Isa> Whitted<'a, I> {
                     absorbed.set(found, medium.transmittance(self.interaction.distance(&branch.rays)));
                 }
                 let coverage = self.interaction.material.coverage.select(!self.interaction.false_boundary, 0.0);
-                let mut parent = None;
+                let from_eye = Mask::first(if branch.depth == 0 { LANES } else { 0 });
+                let (mut seen, mut parent) = (beyond(world, branch.rays.direction, active & !found, from_eye).0, None);
                 if let Some(recorder) = &mut self.recorder {
-                    parent = recorder.ray(world, &branch, &self.interaction, absorbed.lane(0), coverage[0]);
+                    parent =
+                        recorder.ray(world, &branch, &self.interaction, absorbed.lane(0), coverage[0], seen.lane(0));
                 }
                 branch.weight = branch.weight * absorbed;
                 if (found & coverage.below(1.0)).any() {
                     self.continue_past(&branch, coverage, parent);
                     branch.weight.set(found, branch.weight * coverage);
                 }
-                let (mut seen, shown) = (Wide3::from(world.context.background), found & coverage.above(0.0));
+                let shown = found & coverage.above(0.0);
                 next = None;
                 if shown.any() {
                     let at = self.interaction.geometry(-branch.rays.direction);
-                    let terms = if is_color {
+                    let mut terms = if is_color {
                         next = self.branch_out(&branch, parent);
                         self.local_light(&at, shown)
                     } else {
                         self.channel(at.n, at.v)
                     };
+                    let mut sky = Lobes::<Wide3<I>>::zero();
+                    if let Some(environment) = &world.context.environment {
+                        let (interaction, depth) = (&self.interaction, branch.depth);
+                        sky = UnderSky { world, environment, interaction, at: &at, sample, depth }.reflected(shown);
+                        (terms.diffuse, terms.specular) = (terms.diffuse + sky.diffuse, terms.specular + sky.specular);
+                    }
                     if let Some(recorder) = &mut self.recorder {
-                        recorder.shaded(world, &self.interaction, branch.weight.lane(0), &terms);
+                        recorder.shaded(world, &self.interaction, branch.weight.lane(0), &terms, &sky);
                     }
                     seen.set(shown, terms.total());
                 }

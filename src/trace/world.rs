@@ -13,6 +13,7 @@ use super::media::Media;
 use super::primitive::{GeometricPrimitive, Shape, ShapeRecord, TIE_BIAS, traced_mesh};
 use super::triangles::BvhCache;
 use super::wide_bvh::WideBvh;
+use crate::environment::SpecularLobe;
 use crate::optics::{Model, PosedLight, Surface};
 use crate::picture::Progress;
 use crate::scene::{BackFace, LightKind, View};
@@ -50,6 +51,8 @@ pub struct World<'a> {
     pub shape_records: Vec<ShapeRecord>,
     /// The same for its material.
     pub material_records: Vec<MaterialRecord>,
+    /// Each primitive's highlight, if the ray tracer has an environment to reflect in it.
+    pub lobes: Vec<SpecularLobe>,
     /// What fills closed glass.
     pub media: Media,
     /// Whether any primitive is glass.
@@ -118,12 +121,16 @@ impl<'a> World<'a> {
         }
         let emitters = match method {
             Method::Whitted => Emitters::default(),
+            Method::Paths if context.environment.is_some() => Emitters::new(&mut primitives, Vec3::ZERO, cache),
             Method::Paths => Emitters::new(&mut primitives, context.background, cache),
         };
         let media = Media::new(&mut primitives, &lights, method == Method::Paths, progress)?;
         let are_few = primitives.len() <= FEW_PRIMITIVES;
         let bvh = Bvh::new(&mut items, if are_few { FEW_PRIMITIVES } else { 1 }, progress)?;
         let is_emissive = |it: &GeometricPrimitive| it.material.shader.surface.emissive != Vec3::ZERO;
+        let needs_lobes = method == Method::Whitted && context.environment.is_some();
+        let lobe =
+            |it: &GeometricPrimitive| SpecularLobe::measure(&it.material.shader.model, &it.material.shader.surface);
         Some(Self {
             method,
             local_origin,
@@ -131,9 +138,12 @@ impl<'a> World<'a> {
             lights,
             shape_records: primitives.iter().map(GeometricPrimitive::record).collect(),
             material_records: primitives.iter().map(|primitive| primitive.material.record()).collect(),
+            lobes: primitives.iter().filter(|_| needs_lobes).map(lobe).collect(),
             media,
             has_glass: primitives.iter().any(|primitive| primitive.material.glass > 0.0),
-            glows: context.background != Vec3::ZERO || primitives.iter().any(is_emissive),
+            glows: context.environment.is_some()
+                || context.background != Vec3::ZERO
+                || primitives.iter().any(is_emissive),
             primitives,
             emitters,
             models,

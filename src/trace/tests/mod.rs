@@ -2,8 +2,11 @@
 
 mod bsdf;
 mod faults;
+mod inside;
+mod lights;
 mod path;
 mod progress;
+mod surfaces;
 mod whitted;
 
 use std::sync::Arc;
