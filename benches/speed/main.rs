@@ -1,6 +1,7 @@
 //! Benchmarks, as ratios within one run. `scripts/bench` runs all of them; `scripts/bench NAME...` runs some.
 
 mod files;
+mod grading;
 mod measure;
 mod models;
 mod raster;
@@ -11,6 +12,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("raster", raster::run),
     ("models", models::run),
     ("files", files::run),
+    ("grading", grading::run),
     ("panes", || shadelab::run_benchmark("panes")),
     ("light", || shadelab::run_benchmark("light")),
     ("editing", || shadelab::run_benchmark("editing")),

@@ -2,7 +2,10 @@
 
 pub mod curves;
 pub mod difference;
+pub mod directions;
 pub mod fit;
+pub mod grade;
+pub mod physics;
 pub mod plot;
 pub mod presets;
 pub mod probe;

@@ -15,6 +15,8 @@ mod model;
 mod program;
 mod sampler;
 mod source;
+#[cfg(test)]
+mod tests;
 
 pub use error::{ModelError, Place};
 pub use inputs::{Directions, Field, Inputs, ModelMaterial, Parameter, ParameterKind, Values};

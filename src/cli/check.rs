@@ -2,16 +2,17 @@
 
 use std::path::PathBuf;
 
-use super::{options, terminal};
+use super::{check_model, options, terminal};
 use crate::analysis::sweep::Axis;
+use crate::brdf::is_model_file;
 use crate::scene::file::printable;
 use crate::scene::{Scene, Tool};
 
 /// The arguments of `check`.
 #[derive(clap::Args)]
 pub struct Args {
-    /// The scene files
-    #[arg(required = true)]
+    /// Scene files, or lighting models (.glsl, .wgsl, .brdf, .bsdf, .binary)
+    #[arg(required = true, value_name = "FILE")]
     scenes: Vec<PathBuf>,
 }
 
@@ -19,6 +20,10 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let mut failed = 0;
     for path in &args.scenes {
+        if is_model_file(path) {
+            failed += usize::from(!check_model::run(path)?);
+            continue;
+        }
         match options::open(path) {
             Ok((loaded, _)) => {
                 for warning in sweep_warnings(&loaded.scene) {

@@ -1,10 +1,12 @@
 //! The command line: parse arguments, call one function, print.
 
 mod check;
+mod check_model;
 mod compare;
 mod convert;
 mod diff;
 mod doctor;
+mod grade;
 mod info;
 mod options;
 mod probe;
@@ -38,8 +40,10 @@ enum Command {
     Render(render::Args),
     /// Draw all of a scene's views, or a sweep, on one labelled sheet
     Compare(compare::Args),
-    /// Validate scene files, and report every problem found
+    /// Validate scenes and lighting models, and report every problem found
     Check(check::Args),
+    /// Compare lighting models with a reference, and name their mistakes
+    Grade(grade::Args),
     /// Save a scene as the editor would, or build one around an OBJ, glTF, PLY or STL file
     Convert(convert::Args),
     /// Describe a scene or mesh file
@@ -102,6 +106,7 @@ fn dispatch(arguments: Arguments) -> anyhow::Result<()> {
         Some(Command::Render(args)) => render::run(args),
         Some(Command::Compare(args)) => compare::run(args),
         Some(Command::Check(args)) => check::run(args),
+        Some(Command::Grade(args)) => grade::run(args),
         Some(Command::Convert(args)) => convert::run(args),
         Some(Command::Info(args)) => info::run(args),
         Some(Command::Probe(args)) => probe::run(args),

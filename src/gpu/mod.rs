@@ -15,6 +15,8 @@ mod layout_tests;
 mod layouts;
 mod maps;
 mod meshes;
+#[cfg(test)]
+mod model_tests;
 mod overlay;
 mod pane;
 #[cfg(test)]

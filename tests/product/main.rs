@@ -4,6 +4,7 @@ mod architecture;
 mod commands;
 mod doctor;
 mod files;
+mod grade;
 mod imports;
 mod lab;
 mod models;
