@@ -10,6 +10,7 @@ pub mod plot;
 pub mod presets;
 pub mod probe;
 pub mod profile;
+pub mod svg;
 pub mod sweep;
 
 use glam::Vec3;

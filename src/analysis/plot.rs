@@ -10,6 +10,11 @@ pub struct Axis {
 }
 
 impl Axis {
+    /// The label's first word, for where there is little room.
+    pub fn short_title(&self) -> String {
+        self.label.split([' ', ',']).next().unwrap_or_default().to_owned()
+    }
+
     /// The label with its unit.
     pub fn title(&self) -> String {
         if self.unit.is_empty() { self.label.to_owned() } else { format!("{} ({})", self.label, self.unit) }
@@ -25,6 +30,37 @@ pub struct Series {
     pub values: Vec<f32>,
     /// Whether it is only there to measure the others against, and so is best drawn faintly.
     pub is_guide: bool,
+    /// Whether it approximates another, and so is dashed, which lets that one show through.
+    pub is_dashed: bool,
+    /// The colour channel that it is of, from 0 for red.
+    pub channel: Option<usize>,
+}
+
+/// The colour of a curve, which each theme and the SVG have their own shade of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ink {
+    /// One of [`INKS`] colours: orange, blue, green, purple, yellow and red.
+    Colored(usize),
+    /// Grey.
+    Guide,
+}
+
+/// How many colours there are for curves.
+pub const INKS: usize = 6;
+
+/// Round numbers from `from` to `to`, at least `gap` apart: the multiples of 1, 2 or 5 times a power of ten. Also
+/// gives that step.
+pub fn ticks(from: f64, to: f64, gap: f64) -> (Vec<f64>, f64) {
+    let decade = 10_f64.powf(gap.log10().floor());
+    let step = [1.0, 2.0, 5.0].map(|it| it * decade).into_iter().find(|&it| it >= gap).unwrap_or(10.0 * decade);
+    let first = (from / step - 1e-6).ceil();
+    let multiples = (0..200).map(|count| (first + f64::from(count)) * step + 0.0);
+    (multiples.take_while(|&tick| tick <= to + 1e-6 * step).collect(), step)
+}
+
+/// A tick's `value`, with the decimals that its `step` needs.
+pub fn tick_label(value: f64, step: f64) -> String {
+    if value == 0.0 { "0".to_owned() } else { format!("{value:.*}", (-step.log10().floor()).max(0.0) as usize) }
 }
 
 /// Curves that share their axes.
@@ -51,7 +87,17 @@ impl Plot {
     /// Adds the curve of `value`.
     pub(super) fn add(&mut self, name: impl Into<String>, value: impl Fn(f32) -> f32) -> &mut Series {
         let values = self.xs.iter().map(|&x| value(x)).map(|y| if y.is_finite() { y } else { 0.0 }).collect();
-        self.series.push_mut(Series { name: name.into(), values, is_guide: false })
+        self.series.push_mut(Series { name: name.into(), values, is_guide: false, is_dashed: false, channel: None })
+    }
+
+    /// Each series with its colour. A colour channel is drawn in that colour.
+    pub fn inked(&self) -> impl Iterator<Item = (&Series, Ink)> {
+        let mut places = (0..INKS).cycle();
+        self.series.iter().map(move |series| match series.channel {
+            _ if series.is_guide => (series, Ink::Guide),
+            Some(channel) => (series, Ink::Colored([5, 2, 1][channel])),
+            None => (series, Ink::Colored(places.next().unwrap_or(0))),
+        })
     }
 
     /// Where to draw `series`, in Cartesian coordinates even if the plot is polar.
@@ -98,6 +144,17 @@ mod tests {
         plot.add("\t=1+1", |_| f32::NAN);
         let headings = r#""Angle (degrees)","say ""hi"", then: F","' =1+1: F""#;
         assert_eq!(plot.to_csv(), format!("{headings}\r\n-1.0,-1.0,0.0\r\n2.5,2.5,0.0\r\n"));
+    }
+
+    #[test]
+    fn ticks_are_round_and_reach_both_ends() {
+        let labels = |from, to, gap| {
+            let (ticks, step) = ticks(from, to, gap);
+            ticks.into_iter().map(|tick| tick_label(tick, step)).collect::<Vec<_>>().join(" ")
+        };
+        assert_eq!(labels(0.0, 1.0, 0.13), "0 0.2 0.4 0.6 0.8 1.0");
+        assert_eq!(labels(-90.0, 90.0, 30.0), "-50 0 50");
+        assert_eq!(labels(0.0, 1.0, f64::NAN), "");
     }
 
     #[test]

@@ -10,7 +10,7 @@ use super::state::{
 
 /// Adds them.
 pub fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, open_sidebar.after(EditorSet::Bars).before(EditorSet::Outliner));
+    app.add_systems(EguiPrimaryContextPass, open_sidebar.after(EditorSet::Lesson).before(EditorSet::Outliner));
     app.add_editor_systems(EditorSet::Commands, run_commands);
     app.add_systems(EguiPrimaryContextPass, close_regions.after(EditorSet::PaintTool));
 }

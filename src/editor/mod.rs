@@ -8,13 +8,12 @@ mod capture;
 mod display;
 mod export;
 mod files;
-mod gallery;
 mod history;
 mod inspector;
 mod lab;
 mod layout;
+mod lessons;
 mod menus;
-mod notes;
 mod outliner;
 mod panes;
 mod playback;
@@ -47,9 +46,22 @@ pub fn run(path: Option<PathBuf>) -> anyhow::Result<()> {
 /// Adds everything but the window. Settings and autosaves are kept in the `state` folder.
 fn add_editor(app: &mut App, state: Option<PathBuf>, path: Option<PathBuf>) {
     use EditorSet::*;
-    let panels =
-        (Input, Bars, Outliner, SidebarOverlay, Inspector, Dock, Tool, Notes, Warnings, Panes, ToolInput, Windows)
-            .chain();
+    let panels = (
+        Input,
+        Bars,
+        Lesson,
+        Outliner,
+        SidebarOverlay,
+        Inspector,
+        Dock,
+        Tool,
+        Notes,
+        Warnings,
+        Panes,
+        ToolInput,
+        Windows,
+    )
+        .chain();
     let document = (Commands, ApplyEdits, Files, Reset, Publish).chain();
     let picture = (SyncEntities, Animate, AssembleStage, QueueRedraws, PaintPanes, PaintTool).chain();
     app.configure_sets(EguiPrimaryContextPass, (panels, document, picture).chain());
@@ -59,7 +71,7 @@ fn add_editor(app: &mut App, state: Option<PathBuf>, path: Option<PathBuf>) {
     }
     app.insert_resource(StateFolder(state)).add_plugins((viewport::plugin, state::plugin));
     app.add_plugins((layout::plugin, menus::plugin, status_bar::plugin, outliner::plugin, inspector::plugin));
-    app.add_plugins((lab::plugin, notes::plugin, panes::plugin, export::plugin, gallery::plugin, presets::plugin));
+    app.add_plugins((lab::plugin, lessons::plugin, panes::plugin, export::plugin, presets::plugin));
     app.add_plugins((selection::plugin, playback::plugin, history::plugin, files::plugin, display::plugin));
     app.add_plugins((appearance::plugin, capture::plugin, resume::plugin));
 

@@ -67,13 +67,14 @@ fn every_scene_file_is_registered_and_loads_without_warnings() {
     }
     let mut names = std::collections::HashSet::new();
     for example in SHOWCASE.iter().chain(LESSONS).chain([&NEW]) {
-        let loaded = example.load().unwrap_or_else(|report| panic!("{report}"));
+        let loaded = crate::scene::file::parse(example.text.as_bytes(), example.name);
+        let loaded = loaded.unwrap_or_else(|report| panic!("{report}"));
         assert!(loaded.warnings.is_empty(), "{}", loaded.warnings.join("\n"));
         assert!(*example == NEW || !(loaded.scene.title.is_empty() || loaded.scene.description.is_empty()));
         names.insert(example.name);
     }
     let files = count_files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("scenes"));
-    assert_eq!(names.len(), files, "a file under scenes/ is missing from SHOWCASE or LESSONS");
+    assert_eq!(names.len(), files, "a file under scenes/ is missing from SHOWCASE");
 }
 
 #[test]

@@ -18,6 +18,8 @@ pub const OBJECTS: usize = ENTRIES;
 pub const LIGHTS: usize = 256;
 /// Views in a scene.
 pub const VIEWS: usize = 6;
+/// Steps in a lesson, and entries in any of its other lists.
+pub const LESSON_ENTRIES: usize = 40;
 /// Segments of a built-in shape.
 pub const SEGMENTS: u32 = 1024;
 /// Triangles in a scene's distinct meshes. Copies of one mesh count once.
@@ -53,6 +55,7 @@ pub fn entries(field: &str) -> usize {
         "objects" => OBJECTS,
         "lights" => LIGHTS,
         "views" => VIEWS,
+        "steps" | "symbols" | "set" | "controls" | "choices" | "goal" => LESSON_ENTRIES,
         "colors" => TEXTURE_SIDE as usize,
         _ => ENTRIES,
     }

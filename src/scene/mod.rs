@@ -5,6 +5,7 @@ mod camera;
 mod choice;
 mod environment;
 pub mod file;
+mod lesson;
 #[allow(dead_code, reason = "the editor does not use all of it yet")]
 pub mod library;
 mod light;
@@ -13,6 +14,7 @@ pub mod limits;
 mod map;
 mod material;
 mod name;
+pub mod notation;
 mod object;
 mod parameter;
 mod tool;
@@ -20,6 +22,7 @@ pub mod validate;
 mod view;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use glam::Vec3;
 use serde::{Deserialize, Serialize};
@@ -29,13 +32,14 @@ pub use camera::{Camera, Projection};
 pub use choice::Choice;
 pub(crate) use choice::choice;
 pub use environment::{Backdrop, Environment, ShadowMap, ToneMap, ViewToneMap};
+pub use lesson::{Condition, Control, Lesson, LessonStep};
 pub use light::{Light, LightKind};
 pub use lighting::Lighting;
 pub use map::{Component, Coordinates, Filter, Map, Source, Space, Wrap};
 pub use material::{AlphaMode, BackFace, Material};
 pub use object::{Object, Shape, Weighting};
 pub use parameter::ParameterValue;
-pub use tool::Tool;
+pub use tool::{Curve, Tool};
 pub use view::{Channel, Distribution, Fresnel, Interpolation, Masking, Renderer, Shading, TermSet, View};
 
 /// The format version that this release writes.
@@ -100,6 +104,9 @@ pub struct Scene {
     /// The editor's tools that open with the scene.
     #[serde(default)]
     pub tools: Vec<Tool>,
+    /// The steps that lead a student through it.
+    #[serde(default)]
+    pub lesson: Option<Arc<Lesson>>,
 }
 
 impl Default for Scene {
@@ -120,6 +127,7 @@ impl Default for Scene {
             lights: Vec::new(),
             views: Vec::new(),
             tools: Vec::new(),
+            lesson: None,
         }
     }
 }

@@ -5,7 +5,20 @@
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use super::{defaults, one};
+use super::{choice, defaults, one};
+
+choice! {
+    /// What the Plots tool shows.
+    Curve {
+        Lobe = "Reflection lobe": "How bright the surface looks from each direction, for light from one.",
+        Falloff = "Highlight fall-off": "How fast the highlight fades away from the mirror direction.",
+        Distribution = "Distribution D": "How many microfacets are tilted by each angle.",
+        Masking = "Masking G": "The share of the microfacets that both the light and the eye can see.",
+        Fresnel = "Fresnel F": "How reflectance grows towards grazing angles.",
+        Energy = "Reflected energy": "The share of the light that leaves again. No real surface is above 1.",
+        Attenuation = "Light's attenuation": "How the selected light fades with distance.",
+    }
+}
 
 /// A tool that opens with the scene.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -45,6 +58,9 @@ pub enum Tool {
         /// The material plotted while nothing is selected.
         #[serde(default)]
         material: String,
+        /// The plot shown.
+        #[serde(default)]
+        curve: Curve,
     },
     /// Brightness along a line.
     Profile {
@@ -89,7 +105,7 @@ impl Tool {
             Self::Difference { panes, gain: 4.0 },
             Self::Terms,
             Self::Probe { at: Vec2::ZERO },
-            Self::Plots { material: String::new() },
+            Self::Plots { material: String::new(), curve: Curve::Lobe },
             Self::Profile { from: left(), to: right() },
             Self::Sweep { columns: columns(), rows: String::new() },
             Self::ShadowMap { pane: 0, light: 0 },

@@ -49,6 +49,7 @@ fn surroundings(scene: &Scene) -> impl PartialEq {
         lights: _,
         views: _,
         tools: _,
+        lesson: _,
         version: _,
     } = scene;
     (ambient, background, environment, exposure, tone_map, encoding)

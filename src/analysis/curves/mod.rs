@@ -11,24 +11,12 @@ use super::plot::{Axis, Plot};
 use super::{compared, luminance, view_showing};
 use crate::brdf::ModelFiles;
 use crate::optics::{self, CookTorrance, Input, LightingModel, Lobes, Model, PosedLight, ShadingGeometry, Surface};
-use crate::scene::{Choice, Color, Distribution, Fresnel, Light, LightKind, Lighting, Masking, Material, View, choice};
+use crate::scene::{Choice, Color, Curve, Distribution, Fresnel, Light, LightKind, Lighting, Masking, Material, View};
 use crate::stage::BaseMaterial;
 use crate::texture::Texel;
 
 /// Every plot is of a surface that faces +Z, lit from the side of −X.
 const NORMAL: Vec3 = Vec3::Z;
-
-choice! {
-    /// A plot of a material.
-    Curve {
-        Lobe = "Reflection lobe": "How bright the surface looks from each direction, for light from one.",
-        Falloff = "Highlight fall-off": "How fast the highlight fades away from the mirror direction.",
-        Distribution = "D": "How many microfacets are tilted by each angle.",
-        Masking = "G": "The share of the microfacets that both the light and the eye can see.",
-        Fresnel = "F": "How reflectance grows towards grazing angles.",
-        Energy = "Reflected energy": "The share of the light that leaves again. No real surface is above 1.",
-    }
-}
 
 impl Curve {
     /// Whether the plot depends on the angle of incidence.
@@ -38,7 +26,8 @@ impl Curve {
 
     /// The plot of `material`, for light that comes from `incidence` degrees left of the normal.
     ///
-    /// Each model has the options and the exponent scale of the first of `views` that shows it.
+    /// Each model has the options and the exponent scale of the first of `views` that shows it. No material has
+    /// an attenuation, so that one is of a plain point light: see [`attenuation`] for any other.
     pub fn plot(self, material: &Material, views: &[View], files: &ModelFiles, incidence: f32) -> Plot {
         let models: Vec<_> =
             compared(views).into_iter().map(|it| Reflector::new(material, &view_showing(it, views), files)).collect();
@@ -53,6 +42,7 @@ impl Curve {
             Self::Masking => masking(microfacets, &surface, incidence),
             Self::Fresnel => fresnel(&surface),
             Self::Energy => energy(&models),
+            Self::Attenuation => attenuation(&Light::new(LightKind::Point), 10.0),
         }
     }
 }
@@ -196,14 +186,15 @@ fn fresnel(surface: &Surface) -> Plot {
         let model = CookTorrance { fresnel, ..CookTorrance::default() };
         for (index, channel) in channels.iter().enumerate() {
             let name = format!("{}{channel}", fresnel.label());
-            plot.add(name, |angle| model.fresnel(surface, toward(angle).z)[index]);
+            let series = plot.add(name, |angle| model.fresnel(surface, toward(angle).z)[index]);
+            (series.channel, series.is_dashed) = ((channels.len() > 1).then_some(index), fresnel == Fresnel::Schlick);
         }
     }
     plot
 }
 
 fn energy(models: &[Reflector]) -> Plot {
-    let y = number("Share reflected, in the strongest channel");
+    let y = number("Share reflected, at most");
     let mut plot = Plot::new(degrees("Angle of incidence"), y, steps(0.0, 85.0, 34).collect());
     for reflector in models {
         plot.add(reflector.name(), |incidence| reflector.albedo(toward(-incidence)).max_element());

@@ -2,7 +2,9 @@
 
 use egui::Ui;
 
-use crate::editor::state::pane_names;
+use crate::analysis::plot::Plot;
+use crate::analysis::svg::to_svg;
+use crate::editor::state::{FileRequest, pane_names};
 use crate::editor::widgets::form::pick;
 use crate::scene::Scene;
 
@@ -26,4 +28,26 @@ pub fn column<R>(
     });
     ui.separator();
     contents.inner
+}
+
+/// A menu called `label` that saves `plot` as a table or a picture. `y_limit` is as for [`to_svg`].
+pub fn export_plot(ui: &mut Ui, label: &str, title: &str, plot: &Plot, y_limit: Option<f64>) -> Option<FileRequest> {
+    let mut chosen = None;
+    ui.menu_button(label, |ui| {
+        if ui.button("Picture (SVG)…").clicked() {
+            chosen = Some((to_svg(plot, title, y_limit), "svg"));
+        }
+        if ui.button("Numbers (CSV)…").clicked() {
+            chosen = Some((plot.to_csv(), "csv"));
+        }
+        if ui.button("Copy the SVG").clicked() {
+            ui.copy_text(to_svg(plot, title, y_limit));
+        }
+        if ui.button("Copy the numbers").clicked() {
+            ui.copy_text(plot.to_csv());
+        }
+    });
+    let words = title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+    let suffix = words.take(3).collect::<Vec<_>>().join("-").to_lowercase();
+    chosen.map(|(text, extension)| FileRequest::Export { bytes: text.into_bytes(), suffix, extension })
 }

@@ -11,8 +11,7 @@ use super::background::ByAddress;
 use super::controls::column;
 use super::register::{DockUi, LabAppExt};
 use crate::editor::state::{
-    Document, EditorAppExt, EditorSet, Edits, PaneFrame, PaneLayout, PointerState, RootUi, ToolInfo, ToolRequests,
-    pane_names,
+    Document, EditorSet, Edits, PaneFrame, PaneLayout, PointerState, RootUi, ToolInfo, ToolRequests, pane_names,
 };
 use crate::editor::widgets::theme::{SELECTED, icon_button};
 use crate::editor::widgets::thumbnails::color_image;
@@ -30,7 +29,7 @@ static PIPELINE: ToolInfo = ToolInfo {
 
 /// Adds the tool.
 pub fn plugin(app: &mut App) {
-    app.init_per_document::<State>().add_tool(&PIPELINE, tab).add_tool_systems(&PIPELINE, EditorSet::PaintTool, paint);
+    app.init_per_step::<State>().add_tool(&PIPELINE, tab).add_tool_systems(&PIPELINE, EditorSet::PaintTool, paint);
 }
 
 /// How far the work is shown.

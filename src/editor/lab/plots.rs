@@ -4,17 +4,17 @@ use bevy::prelude::{App, MessageWriter, Res, ResMut, Resource};
 use egui::{Color32, Ui};
 use egui_plot::{Line, LineStyle, PlotUi, Text};
 
-use super::controls::{column, pick_pane};
+use super::controls::{column, export_plot, pick_pane};
 use super::register::{DockUi, LabAppExt};
-use crate::analysis::curves::{self, Curve};
+use crate::analysis::curves;
 use crate::analysis::fit::Fit;
 use crate::analysis::plot::Plot;
 use crate::brdf::ModelFiles;
-use crate::editor::state::{ActiveTool, Document, EditorAppExt, Edits, FileRequest, Item, Library, ToolInfo};
+use crate::editor::state::{ActiveTool, Document, Edits, FileRequest, Item, Library, ToolInfo};
 use crate::editor::widgets::chart::chart;
-use crate::editor::widgets::form::{Scale, field};
-use crate::editor::widgets::palette::{DARK, LIGHT};
-use crate::scene::{Choice, Light, Material, Scene, Tool, View};
+use crate::editor::widgets::form::{Scale, field, options, pick};
+use crate::editor::widgets::palette::palette;
+use crate::scene::{Choice, Curve, Light, Material, Scene, Tool, View};
 
 static PLOTS: ToolInfo = ToolInfo {
     saved_as: |tool| matches!(tool, Tool::Plots { .. }),
@@ -23,7 +23,7 @@ static PLOTS: ToolInfo = ToolInfo {
 
 /// Adds the tool.
 pub fn plugin(app: &mut App) {
-    app.init_per_document::<State>().add_tool(&PLOTS, tab);
+    app.init_per_step::<State>().add_tool(&PLOTS, tab);
 }
 
 /// What a plot is of.
@@ -36,8 +36,6 @@ enum Subject {
 /// The tab's choices, and its latest plot.
 #[derive(Resource)]
 struct State {
-    /// None for a light's attenuation.
-    curve: Option<Curve>,
     /// Degrees from the normal.
     incidence: f32,
     plotted: Option<(Subject, Plot)>,
@@ -49,7 +47,7 @@ struct State {
 
 impl Default for State {
     fn default() -> Self {
-        Self { curve: Some(Curve::Lobe), incidence: 45.0, plotted: None, pane: 0, fitted: None }
+        Self { incidence: 45.0, plotted: None, pane: 0, fitted: None }
     }
 }
 
@@ -63,7 +61,7 @@ fn tab(
     mut edits: Edits,
     mut files: MessageWriter<FileRequest>,
 ) {
-    let Some(Tool::Plots { material: fallback }) = &active.settings else { return };
+    let Some(Tool::Plots { material: fallback, curve }) = &active.settings else { return };
     let (state, scene, selection) = (&mut *state, document.scene(), &document.selection);
     let named = Some(fallback.as_str()).filter(|name| scene.materials.contains_key(*name));
     let name = selection
@@ -75,49 +73,48 @@ fn tab(
     let models = library.assets().model_files();
     let light = selection.lights().last().or((!scene.lights.is_empty()).then_some(0));
 
-    ui.horizontal_top(|ui| {
-        column(ui, "curves", 150.0, |ui| {
-            ui.spacing_mut().item_spacing.y = 1.0;
-            for &curve in Curve::ALL {
-                ui.radio_value(&mut state.curve, Some(curve), curve.label()).on_hover_text(curve.help());
-            }
-            ui.radio_value(&mut state.curve, None, "Light's attenuation")
-                .on_hover_text("How the selected light fades with distance.");
-        });
-        let (subject, title) = match (state.curve, light) {
-            (Some(curve), _) => (
-                Subject::Material(
-                    Box::new(scene.material(&name).clone()),
-                    scene.panes(),
-                    models.clone(),
-                    curve,
-                    state.incidence,
-                ),
-                Item::Material(name.clone()),
+    let (subject, item) = match (*curve, light) {
+        (Curve::Attenuation, Some(index)) => {
+            let reach = 2.0 * scene.lights[index].position.distance(scene.camera.target).max(1.0);
+            (Subject::Light(scene.lights[index].clone(), reach), Item::Light(index))
+        }
+        _ => (
+            Subject::Material(
+                Box::new(scene.material(&name).clone()),
+                scene.panes(),
+                models.clone(),
+                *curve,
+                state.incidence,
             ),
-            (None, Some(index)) => {
-                let reach = 2.0 * scene.lights[index].position.distance(scene.camera.target).max(1.0);
-                (Subject::Light(scene.lights[index].clone(), reach), Item::Light(index))
-            }
-            (None, None) => {
-                ui.label("The scene has no light.");
-                return;
-            }
-        };
-        state.plotted.take_if(|(old, _)| *old != subject);
-        let plot = state.plotted.get_or_insert_with(|| (subject.clone(), subject.plot())).1.clone();
-        column(ui, "controls", 245.0, |ui| {
-            controls(ui, state, (scene, &models), &title, &plot, &mut edits, &mut files)
-        });
+            Item::Material(name),
+        ),
+    };
+    state.plotted.take_if(|(old, _)| *old != subject);
+    let plot = state.plotted.get_or_insert_with(|| (subject.clone(), subject.plot())).1.clone();
+    let (mut chosen, has_subject) = (*curve, *curve != Curve::Attenuation || light.is_some());
 
-        let (id, incidence) = (state.curve.map_or("attenuation", Curve::name), state.incidence);
+    ui.horizontal_top(|ui| {
+        column(ui, "controls", 226.0, |ui| {
+            pick(ui, "Plot", &mut chosen, ui.available_width(), options());
+            if has_subject {
+                let title = format!("{}: {}", curve.label(), item.title(scene));
+                let heading = |ui: &mut Ui| ui.add(egui::Label::new(format!("of {}", item.title(scene))).truncate());
+                let export = |ui: &mut Ui| export_plot(ui, "Export plot", &title, &plot, None);
+                files.write_batch(egui::Sides::new().shrink_left().show(ui, heading, export).1);
+                controls(ui, state, (scene, &models), (&item, *curve), &mut edits);
+            }
+        });
+        if !has_subject {
+            return drop(ui.label("The scene has no light."));
+        }
+        let (incidence, is_polar, colors) = (state.incidence, plot.is_polar, [palette(ui).weak, palette(ui).light]);
         let reach = plot.series.iter().flat_map(|series| &series.values).fold(1e-3, |a: f32, &b| a.max(b));
-        let is_polar = plot.is_polar;
-        let dragged = chart(ui, id, &plot, move |plot_ui| {
-            is_polar.then(|| light_ray(plot_ui, incidence, reach.into())).flatten()
+        let dragged = chart(ui, curve.name(), &plot, move |plot_ui| {
+            is_polar.then(|| light_ray(plot_ui, incidence, reach.into(), colors)).flatten()
         });
         state.incidence = dragged.inner.unwrap_or(incidence);
     });
+    edits.set_tool(&active, Tool::Plots { material: fallback.clone(), curve: chosen });
 }
 
 impl Subject {
@@ -135,15 +132,10 @@ fn controls(
     ui: &mut Ui,
     state: &mut State,
     (scene, models): (&Scene, &ModelFiles),
-    subject: &Item,
-    plot: &Plot,
+    (subject, curve): (&Item, Curve),
     edits: &mut Edits,
-    files: &mut MessageWriter<FileRequest>,
 ) {
-    let suffix = state.curve.map_or("attenuation".to_owned(), Curve::flag);
-    let heading = |ui: &mut Ui| ui.add(egui::Label::new(egui::RichText::new(subject.title(scene)).strong()).truncate());
-    let export = egui::Sides::new().shrink_left().show(ui, heading, |ui| ui.button("Export CSV…").clicked()).1;
-    if state.curve.is_some_and(Curve::uses_incidence) {
+    if curve.uses_incidence() {
         field("Incidence", "The light's angle from the normal. You can also drag it in the lobe's plot.").slider(
             ui,
             &mut state.incidence,
@@ -167,27 +159,24 @@ fn controls(
         let report = state.fitted.iter().filter(|(material, _)| material == scene.material(name));
         report.flat_map(|(_, lines)| lines).for_each(|line| _ = ui.small(line));
     }
-    if export {
-        files.write(FileRequest::Export { bytes: plot.to_csv().into_bytes(), suffix, extension: "csv" });
-    }
 }
 
 /// Draws the surface, its normal and the light's direction. Returns the angle that the light is being dragged to.
-fn light_ray(plot_ui: &mut PlotUi, incidence: f32, reach: f64) -> Option<f32> {
+fn light_ray(plot_ui: &mut PlotUi, incidence: f32, reach: f64, [grey, yellow]: [Color32; 2]) -> Option<f32> {
     let (sin, cos) = f64::from(incidence).to_radians().sin_cos();
-    let (source, yellow) = (
-        [-reach * sin, reach * cos],
-        if plot_ui.ctx().theme() == egui::Theme::Dark { DARK.light } else { LIGHT.light },
-    );
+    let source = [-reach * sin, reach * cos];
     let guide = |to: [f64; 2], color: Color32| Line::new("", vec![[0.0, 0.0], to]).color(color).allow_hover(false);
-    plot_ui.line(
-        Line::new("", vec![[-1.1 * reach, 0.0], [1.1 * reach, 0.0]]).color(Color32::GRAY).width(2.0).allow_hover(false),
-    );
-    plot_ui.line(guide([0.0, 1.1 * reach], Color32::DARK_GRAY).style(LineStyle::dashed_dense()));
-    plot_ui.line(guide([-source[0], source[1]], Color32::DARK_GRAY).style(LineStyle::dashed_dense()));
+    plot_ui
+        .line(Line::new("", vec![[-1.1 * reach, 0.0], [1.1 * reach, 0.0]]).color(grey).width(2.0).allow_hover(false));
+    plot_ui.line(guide([0.0, 1.1 * reach], grey).style(LineStyle::dashed_dense()));
+    plot_ui.line(guide([-source[0], source[1]], grey).style(LineStyle::dashed_dense()));
     plot_ui.line(guide(source, yellow));
     let symbol = egui::RichText::new(egui_phosphor::regular::SUN).size(20.0);
     plot_ui.text(Text::new("", [1.08 * source[0], 1.08 * source[1]].into(), symbol).color(yellow).allow_hover(false));
+    for (name, at) in [("N", [0.0, 1.17 * reach]), ("R", [-1.08 * source[0], 1.08 * source[1]])] {
+        let name = egui::RichText::new(name).size(13.0).italics();
+        plot_ui.text(Text::new("", at.into(), name).color(grey).allow_hover(false));
+    }
     let held = plot_ui.response().interact_pointer_pos().map(|pointer| plot_ui.plot_from_screen(pointer));
     held.filter(|_| plot_ui.response().dragged())
         .map(|point| (point.x.abs().atan2(point.y).to_degrees() as f32).round().clamp(0.0, 89.0))

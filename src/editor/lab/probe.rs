@@ -9,10 +9,11 @@ use super::controls::column;
 use super::register::{DockUi, LabAppExt};
 use crate::analysis::probe::{LightTerms, Line, LitPoint, Probe, Purpose, probe};
 use crate::editor::state::{
-    ActiveTool, Document, EditorAppExt, EditorSet, Edits, Item, PaneClicked, PaneFrame, PaneLayout, RootUi, ToolInfo,
+    ActiveTool, Document, EditorSet, Edits, Item, Observations, PaneClicked, PaneFrame, PaneLayout, RootUi, ToolInfo,
     ToolRequests, pane_names,
 };
 use crate::editor::widgets::picture::caption;
+use crate::editor::widgets::term_colors::arrow_color;
 use crate::editor::widgets::theme::screen_color;
 use crate::picture::Request;
 use crate::scene::{Scene, Shading, Tool};
@@ -34,7 +35,7 @@ static PROBE: ToolInfo = ToolInfo {
 
 /// Adds the tool.
 pub fn plugin(app: &mut App) {
-    app.init_per_document::<State>().add_tool(&PROBE, tab);
+    app.init_per_step::<State>().add_tool(&PROBE, tab);
     app.add_tool_systems(&PROBE, EditorSet::ToolInput, aim).add_tool_systems(&PROBE, EditorSet::PaintTool, paint);
 }
 
@@ -51,6 +52,8 @@ struct Inputs {
 struct State {
     /// The camera and picture size at the click. They are kept, so that the view can turn around the vectors.
     eye: Option<(Viewpoint, UVec2)>,
+    /// Whether the user chose the pixel, rather than the scene.
+    was_clicked: bool,
     task: BackgroundTask<Inputs, Vec<(Vec<Line>, Probe)>>,
     probes: Vec<(Vec<Line>, Probe)>,
 }
@@ -58,7 +61,7 @@ struct State {
 /// Probes the clicked pixel, from where the camera is now.
 fn aim(mut clicks: MessageReader<PaneClicked>, active: Res<ActiveTool>, mut state: ResMut<State>, mut edits: Edits) {
     if let Some(&PaneClicked(at)) = clicks.read().last() {
-        state.eye = None;
+        (state.eye, state.was_clicked) = (None, true);
         edits.set_tool(&active, Tool::Probe { at });
     }
 }
@@ -69,7 +72,7 @@ fn tab(
     (document, active): (Res<Document>, Res<ActiveTool>),
     (stage, layout, waker): (Res<CurrentStage>, Res<PaneLayout>, Res<Waker>),
     mut state: ResMut<State>,
-    mut requests: ResMut<ToolRequests>,
+    (mut requests, mut observations): (ResMut<ToolRequests>, ResMut<Observations>),
 ) {
     let Some(Tool::Probe { at }) = active.settings else { return };
     requests.takes_clicks = true;
@@ -89,6 +92,12 @@ fn tab(
         },
     );
     state.probes = arrived.unwrap_or(std::mem::take(&mut state.probes));
+    let clicked = state.probes.iter().map(|it| &it.1).filter(|probe| state.was_clicked && probe.pixel == pixel);
+    let highlight = |probe: &Probe| {
+        let lit = |point: &LitPoint| point.weight * point.lights.iter().map(|light| light.specular).sum::<Vec3>();
+        probe.points.iter().map(lit).sum::<Vec3>().max_element()
+    };
+    observations.probed = clicked.filter_map(|probe| Some((probe.object.clone()?, highlight(probe)))).collect();
 
     ui.horizontal(|ui| {
         if eye.0 == frame.viewpoint {
@@ -182,13 +191,9 @@ fn paint_vectors(painter: &Painter, frame: &PaneFrame, point: &LitPoint, selecte
     let brightness = |light: &LightTerms| (light.diffuse + light.specular).element_sum();
     let chosen = point.lights.iter().find(|light| selected == Some(&Item::Light(light.index)));
     let light = chosen.or_else(|| point.lights.iter().max_by(|a, b| brightness(a).total_cmp(&brightness(b))));
-    let mut vectors = vec![("N", point.n, Color32::from_rgb(110, 190, 255)), ("V", point.v, Color32::WHITE)];
-    if let Some(light) = light {
-        vectors.push(("L", light.l, Color32::from_rgb(255, 225, 90)));
-        vectors.push(("R", light.r, Color32::from_rgb(255, 140, 200)));
-        vectors.push(("H", light.h, Color32::from_rgb(130, 240, 150)));
-    }
-    for (name, vector, color) in vectors.into_iter().filter(|(_, vector, _)| *vector != Vec3::ZERO) {
+    let of_light = light.into_iter().flat_map(|light| [("L", light.l), ("R", light.r), ("H", light.h)]);
+    for (name, vector) in [("N", point.n), ("V", point.v)].into_iter().chain(of_light).filter(|it| it.1 != Vec3::ZERO) {
+        let color = arrow_color(name);
         let tip = point.position + ARROW * frame.unit_at(point.position) * vector;
         frame.arrow(painter, point.position, tip, Stroke::new(3.5, Color32::from_black_alpha(140)));
         frame.arrow(painter, point.position, tip, Stroke::new(1.6, color));

@@ -4,6 +4,7 @@ use bevy::prelude::{App, MessageReader, MessageWriter, Res, ResMut, Resource};
 use egui::Color32;
 
 use super::background::{BackgroundTask, PaneSnapshots};
+use super::controls::export_plot;
 use super::register::{DockUi, LabAppExt};
 use crate::analysis::plot::Plot;
 use crate::analysis::profile::Profile;
@@ -11,7 +12,7 @@ use crate::editor::state::{
     ActiveTool, Document, EditorAppExt, EditorSet, Edits, FileRequest, PaneDragged, PaneLayout, RootUi, ToolInfo,
     ToolRequests, pane_names,
 };
-use crate::editor::widgets::chart::chart;
+use crate::editor::widgets::chart::{curves, legend};
 use crate::picture::Picture;
 use crate::scene::Tool;
 use crate::viewport::{CurrentStage, PaneStates, Waker};
@@ -68,23 +69,17 @@ fn tab(
         return;
     }
     let profile = Profile::new(&names.into_iter().zip(&state.pictures).collect::<Vec<_>>(), encoding, from, to);
-    let plots = [
-        ("brightness", &profile.brightness, None, "Drag across a pane to draw the line."),
-        ("slope", &profile.slope, usual_bound(&profile.slope), "The eye sees a Mach band where this jumps."),
-    ];
+    let plots = [("Brightness", &profile.brightness, None), ("Slope", &profile.slope, usual_bound(&profile.slope))];
+    ui.horizontal_wrapped(|ui| {
+        for (name, plot, bound) in plots {
+            files.write_batch(export_plot(ui, &format!("Export {}", name.to_lowercase()), name, plot, bound));
+        }
+        ui.add_space(8.0);
+        legend(ui, "profile", &profile.brightness);
+    });
     ui.columns(2, |columns| {
-        for (ui, (name, plot, bound, hint)) in columns.iter_mut().zip(plots) {
-            ui.horizontal(|ui| {
-                if ui.button(format!("Export {name}…")).on_hover_text("As CSV").clicked() {
-                    files.write(FileRequest::Export {
-                        bytes: plot.to_csv().into_bytes(),
-                        suffix: name.to_owned(),
-                        extension: "csv",
-                    });
-                }
-                ui.add(egui::Label::new(egui::RichText::new(hint).weak()).truncate());
-            });
-            chart(ui, name, plot, |chart| bound.map(|bound| chart.set_plot_bounds_y(-bound..=bound)));
+        for (ui, (name, plot, bound)) in columns.iter_mut().zip(plots) {
+            curves(ui, name, plot, "profile", |chart| bound.map(|bound| chart.set_plot_bounds_y(-bound..=bound)));
         }
     });
 }

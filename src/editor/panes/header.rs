@@ -8,6 +8,7 @@ use crate::editor::state::{Edits, MaximisedPane};
 use crate::editor::widgets::form::{options, pick};
 use crate::editor::widgets::palette::palette;
 use crate::editor::widgets::shadow_form;
+use crate::editor::widgets::term_colors::lone_term_color;
 use crate::editor::widgets::theme::icon_button;
 use crate::scene::{Choice, Lighting, Renderer, Scene, Shading, ShadowMap, View};
 use crate::viewport::PaneState;
@@ -57,18 +58,19 @@ pub fn show(
     let mut toggled = ui.interact(ui.max_rect(), ui.id().with("header"), Sense::CLICK).double_clicked();
     let ui = &mut ui.new_child(UiBuilder::new().max_rect(ui.max_rect().shrink2(vec2(5.0, 2.0))));
     ui.spacing_mut().item_spacing = vec2(3.0, 1.0);
-    let (title, summary) = (view.title(), view.summary());
+    let color = lone_term_color(ui, view.terms).unwrap_or(ui.visuals().strong_text_color());
+    let (title, summary) = (RichText::new(view.title()).color(color), view.summary());
     let note = state.map(|state| status(&view, state)).filter(|it| !it.is_empty());
     let note = note
         .or_else(|| view.active_shadow_map().and_then(|_| shadow_form::unshadowed(&scene.lights)))
         .unwrap_or_else(|| summary.clone());
     let mut closed = false;
     if style == Style::Presented {
-        ui.add(Label::new(RichText::new(title).size(20.0).strong()).truncate());
+        ui.add(Label::new(title.size(20.0)).truncate());
         ui.add(Label::new(RichText::new(note).weak()).truncate());
     } else {
         let heading = |ui: &mut Ui| {
-            let title = ui.add(Label::new(RichText::new(title).size(14.5).strong()).truncate());
+            let title = ui.add(Label::new(title.size(14.5)).truncate());
             title.on_hover_text(&summary);
             if ui.available_width() > 60.0 {
                 ui.add_space(4.0);

@@ -8,7 +8,7 @@ use bevy::prelude::{Message, Resource};
 
 use super::history::{Direction, History};
 use super::selection::Selection;
-use crate::scene::file::{self, Loaded, Report};
+use crate::scene::file::{self, Loaded, Report, Values};
 use crate::scene::{Camera, Scene, Tool, validate};
 
 /// Edits that are not yet a step in the history.
@@ -88,7 +88,7 @@ impl Document {
         &self.text
     }
 
-    /// Whether it has edits that its file lacks.
+    /// Whether it has edits that its file lacks. A built-in lesson never has, and a lesson's own steps are no edits.
     pub fn is_unsaved(&self) -> bool {
         self.unsaved
     }
@@ -219,12 +219,21 @@ impl Document {
                 file::rebase_paths(scene, folder, new_folder);
             }
         };
-        let mut scene = Scene::clone(&self.scene);
+        let (mut scene, mut rewound) = (Scene::clone(&self.scene), self.rewound());
         rebase(&mut scene);
-        self.text = file::save(&scene, path, &self.text)?;
+        rewound.iter_mut().for_each(rebase);
+        let mut written = rewound.clone();
+        if let Some(written) = &mut written
+            && written.lesson.iter().flat_map(|lesson| &lesson.steps).any(|step| step.tool.is_some())
+            && let Ok(before) = file::parse(self.text.as_bytes(), "")
+        {
+            written.tools = before.scene.tools;
+        }
+        self.text = file::save(written.as_ref().unwrap_or(&scene), path, &self.text)?;
         self.history.scenes_mut().for_each(rebase);
         self.scene = Arc::new(scene);
-        (self.saved, self.unsaved, self.path) = (Some(self.scene.clone()), false, Some(path.to_owned()));
+        self.saved = Some(rewound.map_or_else(|| self.scene.clone(), Arc::new));
+        (self.unsaved, self.path) = (false, Some(path.to_owned()));
         Ok(())
     }
 
@@ -237,6 +246,14 @@ impl Document {
     }
 
     fn compare_with_saved(&mut self) {
-        self.unsaved = self.saved.as_ref() != Some(&self.scene);
+        let is_built_in_lesson = self.path.is_none() && self.saved.as_ref().is_some_and(|it| it.lesson.is_some());
+        self.unsaved =
+            !is_built_in_lesson && self.saved.as_deref() != Some(self.rewound().as_ref().unwrap_or(&self.scene));
+    }
+
+    /// A lesson's scene without what its steps have changed, so that saving never moves where the lesson starts.
+    fn rewound(&self) -> Option<Scene> {
+        let (lesson, saved) = (self.scene.lesson.as_ref()?, self.saved.as_ref()?);
+        Some(lesson.rewound(&Values::of(&self.scene), &Values::of(saved)).scene().clone())
     }
 }

@@ -35,6 +35,7 @@ impl Step {
             lights: to.lights.clone(),
             views: to.views.clone(),
             tools: Vec::new(),
+            lesson: to.lesson.clone(),
             ..*to
         };
         Self {

@@ -10,6 +10,7 @@ mod files;
 mod history;
 mod input;
 pub mod keyframes;
+mod lessons;
 mod library;
 pub mod navigate;
 pub mod operations;
@@ -34,6 +35,7 @@ pub use edit::{Edit, Edits};
 pub use files::{Exiting, FileRequest, Opening, PictureFileChosen, Slot, StateFolder};
 pub use history::Direction;
 pub use input::{ClickMode, KeyboardOwner, PointerState};
+pub use lessons::{Observations, StepBegun};
 pub use library::{Library, working_folder};
 pub use pane_frame::PaneFrame;
 pub use panes::{MaximisedPane, PaneLayout, pane_names};
@@ -57,6 +59,7 @@ pub fn plugin(app: &mut App) {
     app.init_per_document::<PointerState>().init_per_document::<NotesOpen>().init_per_document::<SidebarOpen>();
     app.add_message::<Command>().add_message::<DocumentOpened>().add_message::<PictureFileChosen>();
     app.add_message::<PaneClicked>().add_message::<PaneDragged>();
+    app.init_per_document::<Observations>().add_message::<StepBegun>();
     // Each of these has one reader, which drains it, so none expires unread.
     app.init_per_document::<Messages<Edit>>().init_resource::<Messages<FileRequest>>();
 }

@@ -13,6 +13,8 @@ pub enum EditorSet {
     Input,
     /// The menu bar and the bottom bar take their room, and the sidebar its.
     Bars,
+    /// The lesson's panel, at the left.
+    Lesson,
     /// The top of the sidebar.
     Outliner,
     /// A panel that takes the inspector's place, by removing the [`SidebarUi`].

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use bevy::prelude::Resource;
+use bevy::prelude::{FromWorld, Resource, World};
 use egui::Ui;
+
+use super::document::Document;
 
 /// The windows that float over the panes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,8 +67,9 @@ impl Default for NotesOpen {
 #[derive(Resource)]
 pub struct SidebarOpen(pub bool);
 
-impl Default for SidebarOpen {
-    fn default() -> Self {
-        Self(true)
+/// A lesson has controls of its own, and a small screen has no room for both.
+impl FromWorld for SidebarOpen {
+    fn from_world(world: &mut World) -> Self {
+        Self(world.resource::<Document>().scene().lesson.is_none())
     }
 }

@@ -6,8 +6,7 @@ use egui::{Key, Modifiers};
 use glam::{Vec3, vec3};
 
 use super::{SCENE, User};
-use crate::editor::state::{ActiveTool, PaneLayout, ToolRequests};
-use crate::examples::LESSONS;
+use crate::editor::state::{PaneLayout, ToolRequests};
 use crate::scene::{Channel, Renderer, Tool};
 
 /// A wall that fills the panes, lit head on: 0.1 ambient + 0.4 diffuse + 0.2 specular; the second pane lacks the last.
@@ -35,7 +34,7 @@ fn measure(user: &User, name: &str) -> Option<f32> {
 
 /// Exports a table through the button called `label`, and returns its rows of numbers.
 fn exported(user: &mut User, label: &str) -> Vec<Vec<f32>> {
-    user.click(label);
+    user.choose(&[label, "Numbers (CSV)…"]);
     user.enter("table");
     let text = fs::read_to_string(user.path("table.csv")).unwrap();
     fs::remove_file(user.path("table.csv")).unwrap();
@@ -139,18 +138,18 @@ fn the_probe_explains_the_clicked_pixel_in_every_pane_and_keeps_it_while_the_vie
 #[test]
 fn plots_follow_the_dragged_light_and_export_their_numbers() {
     let mut user = using(WALL, "Plots and fit");
-    user.click("Highlight fall-off");
-    let rows = exported(&mut user, "Export CSV…");
+    user.choose(&["Plot", "Highlight fall-off"]);
+    let rows = exported(&mut user, "Export plot");
     let row = rows.iter().find(|row| row[0] >= 20.0).unwrap();
     assert!((row[1] - row[0].to_radians().cos().powi(10)).abs() < 1e-3, "{row:?}");
 
-    user.click("Reflection lobe");
+    user.choose(&["Plot", "Reflection lobe"]);
     let bottom = user.control("Close this tool").rect().right_bottom();
     user.drag(bottom + egui::vec2(-200.0, 60.0), bottom + egui::vec2(-520.0, 175.0));
     let incidence: f32 = user.control("Incidence").value().unwrap().trim_end_matches('°').parse().unwrap();
     assert!(incidence > 60.0, "{incidence}");
     user.fill("Incidence", "30");
-    let peak = exported(&mut user, "Export CSV…").into_iter().max_by(|a, b| a[1].total_cmp(&b[1])).unwrap();
+    let peak = exported(&mut user, "Export plot").into_iter().max_by(|a, b| a[1].total_cmp(&b[1])).unwrap();
     assert!((peak[0] - 30.0).abs() <= 1.0, "Phong peaks in the mirror direction: {peak:?}");
 }
 
@@ -169,13 +168,13 @@ fn a_dragged_line_gives_each_pane_s_brightness_and_slope() {
     user.drag(user.at(2, vec3(-2.0, 1.0, 0.0)), user.at(2, vec3(2.0, 1.0, 0.0)));
     let Tool::Profile { from, to } = user.scene().tools[0] else { panic!() };
     assert!(from.abs_diff_eq([-0.5, 0.25].into(), 0.01) && to.abs_diff_eq([0.5, 0.25].into(), 0.01), "{from} {to}");
-    user.wait_for_text("Export slope…");
+    user.wait_for_text("Export slope");
     assert!(
-        exported(&mut user, "Export brightness…")
+        exported(&mut user, "Export brightness")
             .iter()
             .all(|row| (row[1] - 0.7).abs() < 0.004 && (row[2] - 0.5).abs() < 0.004)
     );
-    assert!(exported(&mut user, "Export slope…").iter().all(|row| row[1].abs() < 1e-4));
+    assert!(exported(&mut user, "Export slope").iter().all(|row| row[1].abs() < 1e-4));
 }
 
 #[test]
@@ -245,19 +244,4 @@ fn the_uv_view_shows_the_selected_object() {
     let is_shown =
         |user: &mut User| user.harness.ctx.tex_manager().read().allocated().any(|(_, meta)| meta.name == "uv");
     user.wait(is_shown);
-}
-
-#[test]
-fn every_lesson_opens_from_the_gallery_with_its_notes_and_tools() {
-    let mut user = User::new(SCENE);
-    for (index, lesson) in LESSONS.iter().enumerate() {
-        let scene = lesson.load().unwrap().scene;
-        user.press_ctrl(Key::L);
-        user.click(&format!("{}. {}", index + 1, scene.title));
-        assert_eq!(*user.scene(), scene);
-        assert!(
-            user.text().contains(&scene.description)
-                && user.get::<ActiveTool>().settings.as_ref() == scene.tools.first()
-        );
-    }
 }

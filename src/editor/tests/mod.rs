@@ -8,8 +8,9 @@ mod files;
 mod hall;
 mod history;
 mod lab;
-mod materials;
+mod lessons;
 mod light;
+mod materials;
 mod panes;
 mod screens;
 

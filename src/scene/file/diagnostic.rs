@@ -47,6 +47,11 @@ impl Diagnostics {
         self.errors.iter().map(|error| error.span.clone()).collect()
     }
 
+    /// The message and the advice of the error that was found first.
+    pub fn first_error(&self) -> Option<(String, String)> {
+        self.errors.first().map(|error| (error.message.clone(), error.help.clone()))
+    }
+
     /// Whether further errors would go unrecorded.
     pub fn is_full(&self) -> bool {
         self.errors.len() > MOST_PROBLEMS

@@ -7,16 +7,19 @@ mod advice;
 mod comments;
 mod diagnostic;
 mod layout;
+mod lesson_check;
 mod normalise;
 mod outline;
 mod pairing;
 mod paths;
 mod read;
 mod schema;
+mod steps;
 #[cfg(test)]
 mod tests;
 mod tokens;
 mod trial;
+mod values;
 mod write;
 
 use std::fmt::Display;
@@ -27,7 +30,9 @@ use crate::disk;
 use diagnostic::Diagnostics;
 pub use diagnostic::printable;
 pub use paths::{rebase_paths, relative_path};
+pub use steps::Observed;
 pub use tokens::is_hidden;
+pub use values::{Value, Values};
 
 /// A scene as it was read.
 #[derive(Clone, Debug)]
@@ -58,7 +63,7 @@ pub fn load(path: &Path) -> Result<Loaded, Report> {
     let bytes = disk::read(path, limits::SCENE_BYTES).map_err(|cause| failure("read", path.display(), cause))?;
     let text = disk::decode_text(&bytes).into_owned();
     drop(bytes);
-    from_text(text, &path.display().to_string())
+    from_text(text, &path.display().to_string(), true)
 }
 
 /// Reads and validates a scene file's bytes. `origin` names it in messages.
@@ -66,12 +71,20 @@ pub fn parse(bytes: &[u8], origin: &str) -> Result<Loaded, Report> {
     if bytes.len() as u64 > limits::SCENE_BYTES {
         return Err(failure("read", origin, too_large()));
     }
-    from_text(disk::decode_text(bytes).into_owned(), origin)
+    from_text(disk::decode_text(bytes).into_owned(), origin, true)
 }
 
-fn from_text(text: String, origin: &str) -> Result<Loaded, Report> {
+/// Reads a scene that comes with the program. Tests have checked its lesson, which is slow, so this does not.
+pub fn parse_built_in(text: &str, origin: &str) -> Result<Loaded, Report> {
+    from_text(text.to_owned(), origin, false)
+}
+
+fn from_text(text: String, origin: &str, checks_lesson: bool) -> Result<Loaded, Report> {
     let (plain, mut diagnostics) = (tokens::with_plain_line_ends(&text), Diagnostics::default());
     let scene = read::read(&plain, &mut diagnostics);
+    if let Some(scene) = scene.as_ref().filter(|_| checks_lesson && diagnostics.first_error().is_none()) {
+        lesson_check::report(scene, &plain, &mut diagnostics);
+    }
     let (errors, warnings) = diagnostics.render(&plain, origin);
     match scene.filter(|_| errors.is_empty()) {
         Some(scene) => Ok(Loaded { scene, text, warnings }),

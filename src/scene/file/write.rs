@@ -52,6 +52,9 @@ static DEFAULTS: LazyLock<HashMap<&str, Vec<String>>> = LazyLock::new(|| {
         ("Light", ron::to_string(&Light::new(LightKind::Point))),
         ("View", ron::to_string(&View::default())),
         ("TermSet", ron::to_string(&TermSet::default())),
+        ("Lesson", ron::to_string(&crate::scene::Lesson::default())),
+        ("LessonStep", ron::to_string(&crate::scene::LessonStep::default())),
+        ("Control", ron::to_string(&crate::scene::Control::default())),
         ("Key", ron::to_string(&Key::default())),
     ];
     structs.into_iter().filter_map(|(name, spelt)| Some((name, fields(spelt)?))).collect()

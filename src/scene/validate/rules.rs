@@ -53,12 +53,26 @@ impl<'a> Checker<'a> {
         self.list(&at.field("views"), &scene.views, Self::view);
         self.length(&tools, scene.tools.len());
         scene.tools.iter().enumerate().for_each(|(index, tool)| self.tool(&tools.index(index), tool));
+        scene.lesson.iter().for_each(|lesson| self.lesson(&at.field("lesson"), lesson));
         if let Some(index) = first_past_triangle_limit(&scene.objects) {
             self.fail(&objects.index(index).field("shape"), || {
                 let complaint = format!("takes the scene past the limit on triangles of {}", limits::TRIANGLES);
                 (complaint, "use fewer segments; shapes of one kind with the same segments count once".into())
             });
         }
+    }
+
+    /// What its steps name is checked when a file is read, and never stops an edit.
+    fn lesson(&mut self, at: &At, lesson: &crate::scene::Lesson) {
+        self.length(&at.field("symbols"), lesson.symbols.len());
+        self.list(&at.field("steps"), &lesson.steps, |checker, at, step| {
+            checker.length(&at.field("set"), step.set.len());
+            checker.length(&at.field("goal"), step.goal.len());
+            checker.list(&at.field("controls"), &step.controls, |checker, at, control| {
+                checker.numbers(&at.field("range"), &[control.range.0, control.range.1], ANY);
+                checker.length(&at.field("choices"), control.choices.len());
+            });
+        });
     }
 
     fn camera(&mut self, at: &At, camera: &Camera) {
@@ -337,7 +351,7 @@ impl<'a> Checker<'a> {
                 self.numbers(&at.field("to"), &to.to_array(), ANY);
             }
             Tool::ShadowMap { pane, .. } => self.place(&at.field("pane"), *pane, self.scene.views.len().max(1), "view"),
-            Tool::Plots { material } => {
+            Tool::Plots { material, .. } => {
                 if let Some(words) = self.unknown_material(material) {
                     self.warn(&at.field("material"), words);
                 }

@@ -182,7 +182,7 @@ fn the_frozen_file_keeps_its_meaning() {
             Tool::Difference { panes: (3, 4), gain: 8.0 },
             Tool::Terms,
             Tool::Probe { at: vec2(0.5, -0.5) },
-            Tool::Plots { material: "all".into() },
+            Tool::Plots { material: "all".into(), curve: Curve::Lobe },
             Tool::Profile { from: vec2(0.0, 1.0), to: vec2(1.0, 0.0) },
             Tool::Sweep { columns: "shading".into(), rows: "lighting".into() },
             Tool::Pipeline,
@@ -257,7 +257,7 @@ fn every_default_is_pinned() {
             refractions: true, exponent_scale: 1, terms: (emissive: true, ambient: true, diffuse: true, specular: true),
             muted_lights: [], channel: Color»)]"#,
         r#"tools: [Wipe«(panes: (0, 1))», Flicker«(panes: (0, 1))», Difference«(panes: (0, 1), gain: 1)»,
-            Probe«(at: (0, 0))», Plots«(material: "")», Profile«(from: (-0.8, 0), to: (0.8, 0))»,
+            Probe«(at: (0, 0))», Plots«(material: "", curve: Lobe)», Profile«(from: (-0.8, 0), to: (0.8, 0))»,
             Sweep«(columns: "lighting", rows: "")»]"#,
     ] {
         let [full, short] = [1, 2].map(|step| marked.split(['«', '»']).step_by(step).collect::<String>());

@@ -1,5 +1,6 @@
 mod comments;
 mod frozen;
+mod lessons;
 mod paths;
 mod properties;
 mod reading;

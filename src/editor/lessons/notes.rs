@@ -1,12 +1,12 @@
-//! The scene's title and description, above the panes.
+//! The scene's title and description, above the panes. A lesson has its panel instead.
 
 use bevy::prelude::{App, MessageReader, Res, ResMut};
 use egui::{Label, RichText, Ui};
 use egui_phosphor::regular as icon;
 
-use super::state::{Command, Document, EditorAppExt, EditorSet, NotesOpen, RootUi};
-use super::widgets::strip::strip;
-use super::widgets::theme::icon_button;
+use crate::editor::state::{Command, Document, EditorAppExt, EditorSet, NotesOpen, RootUi};
+use crate::editor::widgets::strip::strip;
+use crate::editor::widgets::theme::icon_button;
 
 /// Adds the strip, and its command.
 pub fn plugin(app: &mut App) {
@@ -19,7 +19,7 @@ fn run_commands(mut commands: MessageReader<Command>, mut open: ResMut<NotesOpen
 
 fn show(mut ui: ResMut<RootUi>, document: Res<Document>, mut open: ResMut<NotesOpen>) {
     let scene = document.scene();
-    if !open.0 || scene.description.is_empty() {
+    if !open.0 || scene.description.is_empty() || scene.lesson.is_some() {
         return;
     }
     let text = |ui: &mut Ui| {
