@@ -15,6 +15,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("grading", grading::run),
     ("panes", || shadelab::run_benchmark("panes")),
     ("light", || shadelab::run_benchmark("light")),
+    ("file-models", || shadelab::run_benchmark("file-models")),
     ("editing", || shadelab::run_benchmark("editing")),
 ];
 

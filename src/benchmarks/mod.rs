@@ -3,16 +3,18 @@
 #[cfg(feature = "bevy-peers")]
 mod bevy_peers;
 mod editing;
+mod file_models;
 mod light;
 mod panes;
 
 use std::time::Instant;
 
-/// Prints the figures of the benchmark called `name`: `panes`, `light` or `editing`.
+/// Prints the figures of the benchmark called `name`: `panes`, `light`, `file-models` or `editing`.
 pub fn run_benchmark(name: &str) {
     let outcome = match name {
         "panes" => panes::run(),
         "light" => light::run(),
+        "file-models" => file_models::run(),
         _ => editing::run(),
     };
     if let Err(error) = outcome {
