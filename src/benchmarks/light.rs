@@ -25,7 +25,7 @@ pub fn run() -> anyhow::Result<()> {
             (frame_ms(&mut gpu, scene, std::slice::from_ref(view), SIZE), gpu.shadow_faces_drawn() - before)
         };
         let (base, _) = measure(&camera_moves, &plain);
-        println!("{}: {base:.1} ms a frame with one light", lighting.label());
+        println!("{lighting:?}: {base:.1} ms a frame with one light");
         for (name, scene, view) in [
             ("with an environment", &under_sky, &plain),
             ("with its shadows, the camera moving", &camera_moves, &shadowed),

@@ -79,3 +79,25 @@ fn only_a_passing_error_is_retried() {
     };
     assert_eq!([ErrorKind::ResourceBusy, ErrorKind::StorageFull].map(tries), [(true, 3), (false, 1)]);
 }
+
+#[test]
+#[cfg(windows)]
+fn a_file_that_a_scanner_holds_for_a_moment_is_saved() {
+    use std::os::windows::fs::OpenOptionsExt;
+    const FILE_SHARE_READ: u32 = 1;
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.ron");
+    put(&path, "old").unwrap();
+    let held = File::options().read(true).share_mode(FILE_SHARE_READ).open(&path).unwrap();
+    assert!(put(&path, "never").is_err());
+    assert_eq!((read(&path, 9).unwrap(), fs::read_dir(&folder).unwrap().count()), (b"old".to_vec(), 1));
+    let release = |file: &mut dyn Write| {
+        std::thread::spawn(move || {
+            std::thread::sleep(Duration::from_millis(100));
+            drop(held);
+        });
+        file.write_all(b"new")
+    };
+    write_atomically(&path, release).unwrap();
+    assert_eq!(read(&path, 9).unwrap(), b"new");
+}

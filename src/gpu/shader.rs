@@ -177,7 +177,7 @@ fn maps(variant: &Variant) -> String {
     }
     let patterns =
         lines(MapKind::PATTERNS.iter().enumerate(), |(code, name)| format!("const PATTERN_{name} = {code}u;"));
-    let kinds = lines(Material::DEFAULT.all_maps().iter().zip(variant.maps), |((name, _), kind)| {
+    let kinds = lines(Material::DEFAULT.maps().iter().zip(variant.maps), |((name, _), kind)| {
         let codes = kind.map_or([0; 10], |kind| kind.0).map(|code| format!("{code}u"));
         format!("const {} = Kind({});", name.to_uppercase(), codes.join(", "))
     });

@@ -39,7 +39,7 @@ impl MapKind {
 
     /// The kind of each map of `material` that has an effect, where pixels are lit or where they are not.
     pub fn all(material: &TexturedMaterial, lights_pixels: bool) -> [Option<Self>; MAP_SLOTS] {
-        let slots = material.parameters.all_maps();
+        let slots = material.parameters.maps();
         std::array::from_fn(|slot| {
             let after_lighting = ["color_map", "alpha_map", "emissive_map", "occlusion_map"].contains(&slots[slot].0);
             let layer = material.layers[slot].as_ref().filter(|_| lights_pixels || after_lighting)?;
@@ -135,7 +135,7 @@ pub struct Variant {
     pub masked: bool,
     /// Whether it is blended over what lies behind.
     pub blended: bool,
-    /// The maps, in the order of [`crate::scene::Material::all_maps`].
+    /// The maps, in the order of [`crate::scene::Material::maps`].
     pub maps: [Option<MapKind>; MAP_SLOTS],
     /// Whether V is constant.
     pub orthographic: bool,

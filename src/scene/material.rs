@@ -138,7 +138,7 @@ impl Material {
     };
 
     /// Every map slot, with its field's name.
-    pub fn all_maps(&self) -> [(&'static str, &Option<Map>); 11] {
+    pub fn maps(&self) -> [(&'static str, &Option<Map>); 11] {
         [
             ("color_map", &self.color_map),
             ("alpha_map", &self.alpha_map),
@@ -154,19 +154,19 @@ impl Material {
         ]
     }
 
-    /// Fills or empties the slot at `place` of [`Material::all_maps`]. A new metallic or emissive map raises the value
+    /// Fills or empties the slot at `place` of [`Material::maps`]. A new metallic or emissive map raises the value
     /// that it multiplies from 0 to 1, since it would otherwise show nothing.
     pub(crate) fn set_map(&mut self, place: usize, map: Option<Map>) {
-        match (self.all_maps()[place], &map) {
+        match (self.maps()[place], &map) {
             (("metallic_map", None), Some(_)) if self.metallic == 0.0 => self.metallic = 1.0,
             (("emissive_map", None), Some(_)) if self.emissive == Vec3::ZERO => self.emissive = Vec3::ONE,
             _ => {}
         }
-        *self.all_maps_mut()[place] = map;
+        *self.maps_mut()[place] = map;
     }
 
-    /// Every map slot, in the order of [`Material::all_maps`].
-    pub fn all_maps_mut(&mut self) -> [&mut Option<Map>; 11] {
+    /// Every map slot, in the order of [`Material::maps`].
+    pub fn maps_mut(&mut self) -> [&mut Option<Map>; 11] {
         [
             &mut self.color_map,
             &mut self.alpha_map,

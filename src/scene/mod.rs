@@ -166,7 +166,7 @@ impl Scene {
             Shape::Mesh { path, .. } => Some(path),
             _ => None,
         });
-        let maps = self.materials.values().flat_map(Material::all_maps).filter_map(|(_, map)| map.as_ref());
+        let maps = self.materials.values().flat_map(Material::maps).filter_map(|(_, map)| map.as_ref());
         let environment = self.environment.iter().map(|environment| &environment.path);
         meshes
             .chain(environment)
@@ -178,7 +178,7 @@ impl Scene {
             Shape::Mesh { path, .. } => Some(path),
             _ => None,
         });
-        let maps = self.materials.values_mut().flat_map(Material::all_maps_mut).flatten();
+        let maps = self.materials.values_mut().flat_map(Material::maps_mut).flatten();
         let environment = self.environment.iter_mut().map(|environment| &mut environment.path);
         meshes
             .chain(environment)

@@ -9,7 +9,7 @@ use crate::scene::{AlphaMode, Filter, Material};
 use crate::texture::{Footprint, Layer, Reading, Texel, Texture, ViewSpace};
 
 /// How many maps a material can have.
-pub const MAP_SLOTS: usize = Reading::OF_ALL_MAPS.len();
+pub const MAP_SLOTS: usize = Reading::OF_MAPS.len();
 /// The least cosine between a mapped normal and the way to the eye.
 const LEAST_FACING: f32 = 0.02;
 
@@ -18,7 +18,7 @@ const LEAST_FACING: f32 = 0.02;
 pub struct TexturedMaterial {
     /// Its parameters.
     pub parameters: Material,
-    /// Its maps, in the order of [`Material::all_maps`].
+    /// Its maps, in the order of [`Material::maps`].
     pub layers: [Option<Layer>; MAP_SLOTS],
     /// The means of the maps that say what kind of surface it is. Lighting at vertices uses these.
     pub mean: Texel,
@@ -27,9 +27,9 @@ pub struct TexturedMaterial {
 impl TexturedMaterial {
     /// `material`, with `picture` giving the texture at a path if it is loaded.
     pub fn new(material: &Material, picture: impl Fn(&str, Reading) -> Option<Arc<Texture>>) -> Self {
-        let maps = material.all_maps();
+        let maps = material.maps();
         let mut layers =
-            std::array::from_fn(|slot| Layer::new(maps[slot].1.as_ref()?, Reading::OF_ALL_MAPS[slot], &picture));
+            std::array::from_fn(|slot| Layer::new(maps[slot].1.as_ref()?, Reading::OF_MAPS[slot], &picture));
         let [color, alpha, _, _, _, _, perceptual_roughness, metallic, specular, _, _] = &mut layers;
         // Cutting a blurred mask would make thin wires vanish, or grow. Unblurred, samples find the true coverage.
         if let Some(mask) =

@@ -29,7 +29,7 @@ pub enum Reading {
 
 impl Reading {
     /// The reading of each of a material's maps, in order.
-    pub const OF_ALL_MAPS: [Self; 11] = {
+    pub const OF_MAPS: [Self; 11] = {
         use Reading::{Color, Data, Heights};
         [Color, Data, Data, Heights, Data, Data, Data, Data, Color, Color, Data]
     };

@@ -8,7 +8,9 @@ use super::{assert_near, polar};
 use crate::brdf::{Directions, library};
 use crate::scene::{Material, ParameterValue};
 
-const MATERIAL: Material = Material { shininess: 9.0, ..Material::DEFAULT };
+fn material() -> Material {
+    Material { shininess: 9.0, ..Material::DEFAULT }
+}
 
 /// θ and φ of the light, the eye and the half vector, and the angle from the light to the half vector.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +27,7 @@ struct Angles {
 #[track_caller]
 fn assert_brdf(name: &str, settings: &[(&str, f32)], formula: impl Fn(Angles) -> f32) {
     let model = library::find(name).unwrap().model();
-    let mut values = model.values(&MATERIAL);
+    let mut values = model.values(&material());
     values.parameters =
         model.parameter_values(&settings.iter().map(|it| (it.0.to_owned(), ParameterValue::Number(it.1))).collect());
     for step in 0..60 {

@@ -55,7 +55,7 @@ fn use_file(scene: &Scene, library: &Library, slot: Slot, file: &Path, edits: &m
         }
         Slot::Map(name, place) => {
             let (mut material, source) = (scene.material(name).clone(), Source::Image { path: new });
-            let map = material.all_maps()[*place].1.clone().or(blank);
+            let map = material.maps()[*place].1.clone().or(blank);
             material.set_map(*place, map.map(|map| Map { source, ..map }));
             operations::set_material(scene, selection, name, material);
         }

@@ -23,7 +23,7 @@ enum Role {
     Scaled,
 }
 
-/// The label, role and tooltip of each slot, in the order of [`Material::all_maps`].
+/// The label, role and tooltip of each slot, in the order of [`Material::maps`].
 const SLOTS: [(&str, Role, &str); MAP_SLOTS] = [
     ("Colour map", Role::Color, "Multiplies the ambient and diffuse colours. An image is read as sRGB."),
     ("Alpha map", Role::Alpha, "Cuts the surface away, or fades it."),
@@ -43,7 +43,7 @@ const USUAL_SLOTS: usize = 6;
 /// Draws every slot of the material called `name`.
 pub fn show(ui: &mut Ui, inspector: &mut Inspector, name: &str, material: &mut Material) {
     let (shown, folded): (Vec<_>, Vec<_>) =
-        (0..MAP_SLOTS).partition(|&place| place < USUAL_SLOTS || material.all_maps()[place].1.is_some());
+        (0..MAP_SLOTS).partition(|&place| place < USUAL_SLOTS || material.maps()[place].1.is_some());
     shown.into_iter().for_each(|place| slot_rows(ui, inspector, name, material, place));
     if !folded.is_empty() {
         section(ui, "More maps", false, |ui| {
@@ -54,7 +54,7 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, name: &str, material: &mut M
 
 fn slot_rows(ui: &mut Ui, inspector: &mut Inspector, name: &str, material: &mut Material, place: usize) {
     let (slot, (label, role, help)) = (Slot::Map(name.to_owned(), place), SLOTS[place]);
-    let mut map = material.all_maps()[place].1.clone();
+    let mut map = material.maps()[place].1.clone();
     let mut source = map.as_ref().map(|map| map.source.clone());
     let kinds = [None, Some(Source::Image { path: String::new() })].into_iter().chain(Source::patterns().map(Some));
     field(label, help).kind(ui, &mut source, kinds, |source| source.as_ref().map_or("None", Source::label));

@@ -38,7 +38,7 @@ pub fn show(
     });
     mirror_and_glass(ui, &mut material, &usage);
     section(ui, "In MATLAB's terms", false, |ui| matlab::matlab_rows(ui, &mut material));
-    let has_maps = material.all_maps().iter().any(|(_, map)| map.is_some());
+    let has_maps = material.maps().iter().any(|(_, map)| map.is_some());
     section(ui, "Textures", has_maps, |ui| map::show(ui, inspector, name, &mut material));
 
     if material != *original {

@@ -56,9 +56,8 @@ fn tab(
 ) {
     let (ui, state, scene, assets) = (&mut ui.0, &mut *state, document.scene(), library.assets());
     requests.arrangement = Arrangement::Beside((0..scene.panes().len()).collect());
-    let mapped = |object: &crate::scene::Object| {
-        scene.material(&object.material).all_maps().iter().any(|(_, map)| map.is_some())
-    };
+    let mapped =
+        |object: &crate::scene::Object| scene.material(&object.material).maps().iter().any(|(_, map)| map.is_some());
     let chosen = document.selection.objects().last().or_else(|| scene.objects.iter().position(mapped));
     let Some(index) = chosen.or((!scene.objects.is_empty()).then_some(0)) else {
         (state.texture, state.title) = (None, String::new());
@@ -79,7 +78,7 @@ fn tab(
     let part = &parts[state.part];
     let maps: Vec<_> = scene
         .material(object.material_of(&part.name))
-        .all_maps()
+        .maps()
         .into_iter()
         .filter_map(|(name, map)| Some((name, map.clone()?)))
         .collect();

@@ -47,7 +47,7 @@ pub fn make_legal(material: &mut Material) {
     material.ior = within(material.ior, 1.0, 4.0);
     material.abbe = within(material.abbe, 0.0, limits::MAGNITUDE);
     material.alpha_cutoff = within(material.alpha_cutoff, 0.0, limits::MAGNITUDE);
-    for map in material.all_maps_mut().into_iter().flatten() {
+    for map in material.maps_mut().into_iter().flatten() {
         let any = |value: f32| within(value, -limits::MAGNITUDE, limits::MAGNITUDE);
         (map.scale, map.offset, map.rotation) = (map.scale.map(any), Vec3::map(map.offset, any), any(map.rotation));
         map.strength = within(map.strength, -100.0, 100.0);

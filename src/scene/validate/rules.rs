@@ -144,7 +144,7 @@ impl<'a> Checker<'a> {
             let complaint = || format!("{transmission} and `reflection` {reflection} add up to more than 1");
             self.fail(&at.field("transmission"), || (complaint(), "lower one of them".into()));
         }
-        for (name, map) in material.all_maps() {
+        for (name, map) in material.maps() {
             if let Some(map) = map {
                 self.map(&at.field(name), map);
             }

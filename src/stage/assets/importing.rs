@@ -107,7 +107,7 @@ impl Assets {
         let parts = model.polygons.used_parts().into_iter().filter(|part| !part.is_empty());
         let mut materials: BTreeMap<_, _> =
             parts.map(|part| (part.to_owned(), model.materials.get(part).cloned().unwrap_or_default())).collect();
-        for map in materials.values_mut().flat_map(Material::all_maps_mut).flatten() {
+        for map in materials.values_mut().flat_map(Material::maps_mut).flatten() {
             if let Source::Image { path } = &mut map.source {
                 *path = relative_path(Path::new(path), &self.folder);
             }
@@ -126,7 +126,7 @@ impl Assets {
             if material.emissive_map.as_mut().is_some_and(is_unusable) {
                 material.emissive = Vec3::ZERO;
             }
-            material.all_maps_mut().into_iter().for_each(|map| drop(map.take_if(is_unusable)));
+            material.maps_mut().into_iter().for_each(|map| drop(map.take_if(is_unusable)));
         }
         let outcome = |path: &str| if unusable.contains(path) { "; it is left out" } else { "" };
         warnings.extend(troubles.iter().map(|trouble| format!("{}{}", trouble.message, outcome(&trouble.path))));

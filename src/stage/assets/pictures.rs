@@ -136,7 +136,7 @@ fn visibility(material: &Material, cutout: &Cutout, texel: Vec4) -> f32 {
 }
 
 fn maps(material: &Material) -> impl Iterator<Item = (&Map, Reading)> {
-    let slots = material.all_maps().into_iter().zip(Reading::OF_ALL_MAPS);
+    let slots = material.maps().into_iter().zip(Reading::OF_MAPS);
     slots.filter_map(|((_, map), reading)| Some((map.as_ref()?, reading)))
 }
 

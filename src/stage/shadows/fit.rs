@@ -43,7 +43,8 @@ pub fn faces(stage: &Stage, light: &PosedLight, size: u32) -> Vec<Arc<Face>> {
     }
     let (small, large) = casters.split_at(split);
     // One convex thing can shade only the others, and then only within their map.
-    let needs_outer = !large.is_empty() && !(large.len() == 1 && casters.len() == all.len() && is_slab(large[0].0));
+    let is_lone_slab = large.len() == 1 && casters.len() == all.len() && is_slab(large[0].0);
+    let needs_outer = !large.is_empty() && !is_lone_slab;
 
     let small_bounds = union(small);
     let reach = light.position.distance(small_bounds.center()) + 0.5 * small_bounds.size().length();

@@ -24,6 +24,8 @@ pub struct Desktop {
     display: String,
     window: String,
     pub sandbox: Sandbox,
+    /// Further environment variables for the editor.
+    pub variables: Vec<(&'static str, &'static str)>,
 }
 
 #[track_caller]
@@ -61,14 +63,15 @@ impl Desktop {
         );
         let mut number = String::new();
         BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
-        Self { editor: None, _server: server, display: format!(":{}", number.trim()), window: String::new(), sandbox }
+        let display = format!(":{}", number.trim());
+        Self { editor: None, _server: server, display, window: String::new(), sandbox, variables: Vec::new() }
     }
 
     /// Starts the editor at display scale `scale`, and waits for its window.
     pub fn start(&mut self, arguments: &str, scale: f32) {
         let mut command = self.sandbox.command(arguments);
         command.env("DISPLAY", &self.display).env("WINIT_X11_SCALE_FACTOR", scale.to_string());
-        command.env("SHADELAB_LOSE_DEVICE_ON", self.sandbox.path("lose the device"));
+        command.env("SHADELAB_LOSE_DEVICE_ON", self.sandbox.path("lose the device")).envs(self.variables.clone());
         self.editor = Some(Guarded(command.spawn().unwrap()));
         self.find_window();
     }

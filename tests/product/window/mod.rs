@@ -240,3 +240,20 @@ fn what_is_on_the_screen_is_exported_pixel_for_pixel() {
     assert!(saved.width() > 2 * first.width && saved.width() < 1000);
     assert!(saved == image::imageops::crop_imm(&screen, 0, top, saved.width(), saved.height()).to_image());
 }
+
+#[test]
+fn the_editor_opens_where_there_is_only_opengl() {
+    let mut desktop = Desktop::new("1280x720");
+    // With no driver to load, Vulkan has no adapter.
+    desktop.variables = vec![("VK_ICD_FILENAMES", "none"), ("VK_DRIVER_FILES", "none")];
+    desktop.sandbox.write("scene.ron", SCENE);
+    desktop.start("scene.ron", 1.0);
+    desktop.settle();
+    let [first, second] = Pane::both(&desktop.screen());
+    desktop.act("key l");
+    desktop.click(first.at(2.0, -2.0));
+    desktop.act("key Escape");
+    // N·L is 0.8 here, and 0.5 × 0.8 is 170 in sRGB.
+    let red = second.color(&desktop, 1.25, -2.0)[0];
+    assert!(red.abs_diff(170) <= 2, "{red}");
+}
