@@ -123,7 +123,7 @@ impl Plot {
 }
 
 /// `text` as one field on one line, which a spreadsheet will not take for a formula.
-fn csv_text(text: &str) -> String {
+pub(super) fn csv_text(text: &str) -> String {
     let text = text.replace(char::is_control, " ");
     let guard = if text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) { "'" } else { "" };
     format!("\"{guard}{}\"", text.replace('"', "\"\""))

@@ -51,6 +51,8 @@ impl Term {
 pub struct Product {
     /// In symbols.
     pub formula: &'static str,
+    /// The same, as a lesson's equation is written.
+    pub latex: &'static str,
     /// In numbers.
     pub factors: Vec<Value>,
 }

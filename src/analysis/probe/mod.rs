@@ -1,6 +1,8 @@
 //! Why one pixel has its colour. The numbers come from the code that draws the picture.
 
+mod equation;
 mod point;
+mod table;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -9,8 +11,9 @@ mod traced;
 use glam::{UVec2, Vec3};
 use serde::Serialize;
 
-pub use point::{LightTerms, LitPoint};
-pub use text::Line;
+pub use point::LitPoint;
+pub use table::{Row, Section, Table};
+pub use text::{Line, number};
 pub use traced::{Purpose, TracedRay};
 
 use crate::optics::PosedLight;

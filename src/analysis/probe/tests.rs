@@ -3,6 +3,7 @@
 use super::*;
 use crate::picture::Progress;
 use crate::render::Renderers;
+use crate::scene::notation;
 use crate::scene::{Channel, Choice, Interpolation};
 
 const REQUEST: Request = Request { size: UVec2::new(40, 30), seed: 3 };
@@ -48,6 +49,13 @@ fn assert_explains(view: &View) {
     let mut seen = std::collections::BTreeSet::new();
     for (x, y) in (0..40 * 30).step_by(13).map(|index| (index % 40, index / 40)) {
         let probe = probe(&scene, &stage, view, &REQUEST, UVec2::new(x, y), &mut tracer);
+        let shares = Table::new(std::slice::from_ref(&probe)).shares;
+        assert_near(shares.iter().filter_map(|row| row.cells[0]).sum(), picture.at(x, y), &shares);
+        let is_opaque = probe.hit.as_ref().is_some_and(|hit| hit.opacity == 1.0);
+        assert!(!is_opaque || shares.iter().all(|row| row.name != "Behind it"), "{shares:?}");
+        for point in &probe.points {
+            notation::parse(&point.equation(point.main_light(None), 0)).unwrap();
+        }
         let (what, center) = ((x, y, view), centers.at(x, y));
         assert_eq!(probe.color, picture.at(x, y), "{what:?}");
         let lit: Color = probe.points.iter().map(|point| point.weight * point.color).sum();
@@ -120,6 +128,14 @@ fn the_numbers_are_those_worked_by_hand() {
     {
         assert!(text.iter().any(|it| it == line), "{line} is not in {text:#?}");
     }
+    let equation = notation::parse(&phong.points[0].equation(Some(light), 1)).unwrap().plain();
+    let lines: Vec<_> = equation.lines().map(str::trim).collect();
+    assert_eq!(lines[1..], ["= 0.03 + 0.5 × 0.7 × 0.8 + 0.5 × 0.5 × 0.8^2", "= 0.03 + 0.28 + 0.16 = 0.47"]);
+    let table = Table::new(&[phong.clone(), at(Lighting::BlinnPhong, Shading::Phong)]);
+    let cells = |name: &str| table.sections[0].rows.iter().find(|row| row.name == name).unwrap().cells.clone();
+    assert_eq!([cells("R·V"), cells("N·H")], [[Some("0.8".into()), None], [None, Some("0.9487".into())]]);
+    assert_near(table.shares[2].cells[1].unwrap(), Vec3::splat(0.25 * 0.9), "Blinn's highlight");
+    assert_eq!([9.7e-11, -3e-6, 0.00123, 1234.5e3].map(number), ["0", "0", "0.0012", "1.2e6"]);
     // tan²α = 1/9 and cos⁴α = 0.81.
     let beckmann = (-4.0_f32 / 9.0).exp() / (std::f32::consts::PI * 0.25 * 0.81);
     let light = &at(Lighting::CookTorrance, Shading::Flat).points[0].lights[0];

@@ -34,6 +34,20 @@ impl Probe {
         }
         page.lines
     }
+
+    /// The part of [`Self::lines`] that is about the rays.
+    pub fn ray_lines(&self) -> Vec<Line> {
+        let mut page = Page::default();
+        page.tree(&self.rays);
+        page.lines
+    }
+
+    /// What shows at the pixel, and which pixel it is.
+    pub fn title(&self) -> String {
+        let shown = self.hit.as_ref().zip(self.object.as_ref());
+        let name = shown.map_or("Background".to_owned(), |(hit, name)| named(name, "Object", hit.object_index));
+        format!("{name}, at pixel {}, {}", self.pixel.x, self.pixel.y)
+    }
 }
 
 #[derive(Default)]
@@ -81,9 +95,7 @@ impl Page {
     }
 
     fn summary(&mut self, probe: &Probe) {
-        let shown = probe.hit.as_ref().zip(probe.object.as_ref());
-        let title = shown.map_or("Background".to_owned(), |(hit, name)| named(name, "Object", hit.object_index));
-        self.section(&format!("{title}, at pixel {}, {}", probe.pixel.x, probe.pixel.y), None, |page| {
+        self.section(&probe.title(), None, |page| {
             page.result("colour", probe.color);
             if probe.samples > 1 {
                 page.say(format!("(mean of {} samples; below, the centre)", probe.samples));
@@ -161,7 +173,7 @@ impl Page {
         }
         self.falloff(light);
         let (mut formula, mut factors) =
-            ("I = light × falloff".to_owned(), vec![color(light.posed.color), number(light.falloff)]);
+            ("I = light × falloff".to_owned(), vec![color(light.posed.color), factor(light.falloff)]);
         if light.visibility != 1.0 {
             formula += " × shadow";
             factors.push(number(light.visibility));
@@ -190,12 +202,12 @@ impl Page {
         let Some(distance) = light.distance else { return };
         let [c1, c2, c3] = light.posed.attenuation.to_array().map(number);
         let cos = -light.l.dot(light.posed.direction);
-        let attenuation = number(crate::optics::attenuation(light.posed.attenuation, distance));
+        let attenuation = factor(crate::optics::attenuation(light.posed.attenuation, distance));
         self.say(format!("d = {}", number(distance)));
         if !matches!(light.posed.kind, LightKind::Area { .. }) {
             self.say(format!("att = min(1, 1/({c1} + {c2}·d + {c3}·d^2))"));
         }
-        let falloff = number(light.falloff);
+        let falloff = factor(light.falloff);
         let (formula, numbers) = match light.posed.kind {
             LightKind::Spot { .. } if cos < light.posed.cos_angle => return self.say("falloff = 0, outside the cone"),
             LightKind::Spot { exponent, .. } => {
@@ -248,11 +260,11 @@ impl Page {
     }
 }
 
-fn named(name: &str, kind: &str, index: usize) -> String {
-    if name.is_empty() { format!("{kind} {index}") } else { name.to_owned() }
+pub(super) fn named(name: &str, kind: &str, index: usize) -> String {
+    if name.is_empty() { format!("{kind} {index}") } else { name.replace(char::is_control, " ") }
 }
 
-fn spelt(value: &Value) -> String {
+pub(super) fn spelt(value: &Value) -> String {
     match *value {
         Value::Number(value) => number(value),
         Value::Cosine(value) => cosine(value),
@@ -264,16 +276,21 @@ fn spelt(value: &Value) -> String {
     }
 }
 
-/// Three significant digits.
-fn number(value: f32) -> String {
-    if value != 0.0 && !(1e-3..1e5).contains(&value.abs()) {
+/// Three significant digits, and at most four decimals, so that what no picture could show reads as 0.
+pub fn number(value: f32) -> String {
+    if value.abs() >= 1e5 {
         return format!("{value:.1e}");
     }
     decimals(value, (2.0 - value.abs().log10().floor()).clamp(0.0, 4.0) as usize)
 }
 
+/// A fall-off may be tiny and still matter, since a far light is made bright.
+pub(super) fn factor(value: f32) -> String {
+    if (1e-8..1e-3).contains(&value) { format!("{value:.1e}") } else { number(value) }
+}
+
 /// A cosine that is raised to a power needs more of them.
-fn cosine(value: f32) -> String {
+pub(super) fn cosine(value: f32) -> String {
     decimals(value, 4)
 }
 
@@ -288,7 +305,7 @@ fn vector(value: Vec3) -> String {
 }
 
 /// A grey is one number.
-fn color(value: Color) -> String {
+pub(super) fn color(value: Color) -> String {
     let parts = value.to_array().map(number);
     if parts.iter().all(|part| *part == parts[0]) { parts[0].clone() } else { format!("({})", parts.join(", ")) }
 }

@@ -89,6 +89,9 @@ impl Probe {
             };
             self.points =
                 vec![ProbedSurface { scene, context, shader: shader.clone() }.explain(point, &geometry, visibility)];
+            if whitted && context.environment.is_some() {
+                self.points[0].add_environment(hit.environment);
+            }
             self.hit = Some(Hit {
                 object_index: *object,
                 position: point,

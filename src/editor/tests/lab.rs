@@ -3,6 +3,7 @@
 use std::fs;
 
 use egui::{Key, Modifiers};
+use egui_kittest::kittest::Queryable;
 use glam::{Vec3, vec3};
 
 use super::{SCENE, User};
@@ -126,13 +127,41 @@ fn the_probe_explains_the_clicked_pixel_in_every_pane_and_keeps_it_while_the_vie
     );
     user.wait_for_text("Wall, at pixel");
     let text = user.text();
-    assert!(text.contains("colour = 0.7\n") && text.contains("colour = 0.5\n"), "{text}");
+    for line in ["Pixel in 1. Phong: 0.7", "Specular in 1. Phong: 0.2", "Pixel in 2. Z-buffer Phong: 0.5"] {
+        assert!(text.lines().any(|it| it == line), "{line} is not in {text}");
+    }
     user.click_at(user.at(2, vec3(2.0, 2.0, 0.0)), Modifiers::NONE);
     user.wait_for_text("Ball, at pixel");
     assert_eq!(user.document().selection.active(), None);
     user.drag(user.at(1, Vec3::ZERO), user.at(1, vec3(3.0, 0.0, 0.0)));
     user.wait_for_text("Probe from here");
     assert!(user.text().contains("Ball, at pixel"));
+}
+
+#[test]
+fn the_probe_leads_with_the_equation_marks_a_vector_and_exports_its_table() {
+    let mut user = using(&WALL.replace("(0.4, 0.4, 0.4)", "(0.4, 0.3, 0.1)"), "Pixel probe");
+    user.wait_for_text("= 0.1 + 0.4 + 0 = 0.5");
+    user.choose(&["1. Phong", "Green"]);
+    assert!(user.text().contains("= 0.1 + 1 × 0.3 × 1 + 1 × 0.2 × 1^10"), "{}", user.text());
+
+    let labels = |user: &User| {
+        let shown = |shape: &egui::epaint::ClippedShape| match &shape.shape {
+            egui::Shape::Text(text) if shape.clip_rect == user.pane(1) => Some(text.galley.text().to_owned()),
+            _ => None,
+        };
+        user.harness.output().shapes.iter().filter_map(shown).filter(|text| text.len() == 1).collect::<String>()
+    };
+    assert!(labels(&user).ends_with("NVLR") && !user.text().contains("Fall-off"), "{}", labels(&user));
+    user.click("Sun: cosines and factors");
+    user.harness.hover_at(user.harness.get_by_label("    N·L").rect().center());
+    user.rest();
+    assert!(labels(&user).ends_with("NL"), "{}", labels(&user));
+
+    user.choose(&["Export probe", "Table (CSV)…"]);
+    user.enter("table");
+    let table = fs::read_to_string(user.path("table.csv")).unwrap();
+    assert!(table.contains("\"Diffuse\",0.4,0.3,0.1,0.4,0.3,0.1\r\n"), "{table}");
 }
 
 #[test]

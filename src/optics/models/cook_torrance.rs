@@ -152,7 +152,7 @@ impl LightingModel for CookTorrance {
 
     fn explain(&self, surface: &Surface, at: &ShadingGeometry, l: Vec3) -> Explanation {
         let factors = vec![Value::Color(surface.diffuse_weight * surface.diffuse), Value::Number(at.n.dot(l))];
-        let diffuse = Product { formula: "(1-s)·kd × N·L", factors };
+        let diffuse = Product { formula: "(1-s)·kd × N·L", latex: r"(1 - s) k_d (N \cdot L)", factors };
         let Some(Factors { d, g, f }) = self.factors(surface, at, l) else {
             return Explanation { diffuse, terms: Vec::new(), specular: Err("N·V is not above 0: no highlight.") };
         };
@@ -168,7 +168,15 @@ impl LightingModel for CookTorrance {
         ];
         let (s, rest) = (Value::Number(surface.specular_weight), Value::Quotient(g, [4.0, at.n.dot(at.v)]));
         let factors = vec![s, Value::Pi, Value::Color(f), Value::Number(d), rest];
-        Explanation { diffuse, terms, specular: Ok(Product { formula: "s × π·F·D·G / (4 N·V)", factors }) }
+        Explanation {
+            diffuse,
+            terms,
+            specular: Ok(Product {
+                formula: "s × π·F·D·G / (4 N·V)",
+                latex: r"s \pi \frac{F D G}{4 (N \cdot V)}",
+                factors,
+            }),
+        }
     }
 
     fn reads(&self, input: Input) -> bool {

@@ -232,11 +232,11 @@ impl LightingModel for FileLighting {
         };
         terms.push(Term::new("result", Value::Vector(result)).with_note(note));
         let Lobes { diffuse, specular } = self.evaluate(surface, at, l);
-        let product = |formula, color| Product { formula, factors: vec![Value::Color(color)] };
+        let product = |formula, latex, color| Product { formula, latex, factors: vec![Value::Color(color)] };
         Explanation {
-            diffuse: product("(the part from kd)", diffuse),
+            diffuse: product("(the part from kd)", "f_d", diffuse),
             terms,
-            specular: Ok(product("(the rest)", specular)),
+            specular: Ok(product("(the rest)", "f_s", specular)),
         }
     }
 

@@ -24,7 +24,7 @@ impl LightingModel for Phong {
 
     fn explain(&self, surface: &Surface, at: &ShadingGeometry, l: Vec3) -> Explanation {
         let r = reflect_about(l, at.n);
-        explain(surface, at.n.dot(l), ("R", r), ("R·V", r.dot(at.v)), "ks × (R·V)^n")
+        explain(surface, at.n.dot(l), ("R", r), ("R·V", r.dot(at.v)), ("ks × (R·V)^n", r"k_s (R \cdot V)^n"))
     }
 
     fn reads(&self, input: Input) -> bool {
@@ -46,7 +46,7 @@ impl LightingModel for BlinnPhong {
 
     fn explain(&self, surface: &Surface, at: &ShadingGeometry, l: Vec3) -> Explanation {
         let h = at.half_vector(l);
-        explain(surface, at.n.dot(l), ("H", h), ("N·H", at.n.dot(h)), "ks × (N·H)^n")
+        explain(surface, at.n.dot(l), ("H", h), ("N·H", at.n.dot(h)), ("ks × (N·H)^n", r"k_s (N \cdot H)^n"))
     }
 
     fn reads(&self, input: Input) -> bool {
@@ -75,14 +75,16 @@ fn explain(
     n_dot_l: f32,
     direction: (&str, Vec3),
     cos: (&str, f32),
-    formula: &'static str,
+    (formula, latex): (&'static str, &'static str),
 ) -> Explanation {
     let highlight = if cos.1 > 0.0 { Value::Power(cos.1, surface.shininess) } else { Value::Number(0.0) };
     Explanation {
         diffuse: Product {
-            formula: "kd × N·L", factors: vec![Value::Color(surface.diffuse), Value::Number(n_dot_l)]
+            formula: "kd × N·L",
+            latex: r"k_d (N \cdot L)",
+            factors: vec![Value::Color(surface.diffuse), Value::Number(n_dot_l)],
         },
         terms: vec![Term::new(direction.0, Value::Vector(direction.1)), Term::new(cos.0, Value::Cosine(cos.1))],
-        specular: Ok(Product { formula, factors: vec![Value::Color(surface.specular), highlight] }),
+        specular: Ok(Product { formula, latex, factors: vec![Value::Color(surface.specular), highlight] }),
     }
 }
