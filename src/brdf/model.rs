@@ -23,6 +23,8 @@ pub struct FileModel {
     lowered: Lowered,
     table: Option<Table>,
     program: Program,
+    /// Counts what its loops run, if it has any.
+    counter: Option<Program>,
 }
 
 /// A named variable of the model's function, with its last value.
@@ -53,7 +55,8 @@ impl FileModel {
     pub(super) fn new(name: &str, code: Option<String>, lowered: Lowered, table: Option<Table>) -> Result<Self, Fault> {
         static NEXT_ID: AtomicU64 = AtomicU64::new(1);
         let program = Program::new(&lowered.graph, &lowered.bracket)?;
-        Ok(Self { id: NEXT_ID.fetch_add(1, Ordering::Relaxed), name: name.to_owned(), code, lowered, table, program })
+        let counter = (!lowered.loops.is_empty()).then(|| Program::new(&lowered.graph, &[lowered.work])).transpose()?;
+        Ok(Self { counter, id: NEXT_ID.fetch_add(1, Ordering::Relaxed), name: name.to_owned(), code, lowered, table, program })
     }
 
     /// A number that no other model in this process has.
@@ -94,6 +97,12 @@ impl FileModel {
     /// How many scalar operations it has, with each loop counted once.
     pub fn operations(&self) -> usize {
         self.program.length()
+    }
+
+    /// The most operations that one call with `values` takes, in any of a few directions.
+    pub fn work(&self, values: &Values) -> usize {
+        let loops = self.counter.iter().flat_map(|counter| self.run(counter, 1, values, &trial_directions()));
+        self.operations() + loops.fold(0.0, f32::max) as usize
     }
 
     /// One value for each parameter: the one `given` under its name if that is of the right type, else the default.
@@ -145,13 +154,7 @@ impl FileModel {
         if self.lowered.loops.is_empty() {
             return Ok(());
         }
-        let direction =
-            |height: f32, turn: f32| (glam::Vec2::from_angle(turn) * (1.0 - height * height).sqrt()).extend(height);
-        let pair = |at: usize| {
-            let (l, v) = ((at % 8) as f32 / 7.1 + 0.01, (at / 8) as f32 / 5.6 - 0.26);
-            Directions::local(direction(l, 2.4 * at as f32), direction(v, 0.9 * at as f32))
-        };
-        self.try_directions(values, &(0..64).map(pair).collect::<Vec<_>>())
+        self.try_directions(values, &trial_directions())
     }
 
     /// The same, in given directions.
@@ -234,6 +237,17 @@ impl FileModel {
     fn run(&self, program: &Program, width: usize, values: &Values, directions: &[Directions]) -> Vec<f32> {
         InstructionSet::default().run(Batch { program, width, table: self.numbers(), values, directions })
     }
+}
+
+/// Pairs of L and V from all over the hemisphere, and a few with V below it.
+fn trial_directions() -> Vec<Directions> {
+        let direction =
+            |height: f32, turn: f32| (glam::Vec2::from_angle(turn) * (1.0 - height * height).sqrt()).extend(height);
+        let pair = |at: usize| {
+            let (l, v) = ((at % 8) as f32 / 7.1 + 0.01, (at / 8) as f32 / 5.6 - 0.26);
+            Directions::local(direction(l, 2.4 * at as f32), direction(v, 0.9 * at as f32))
+        };
+(0..64).map(pair).collect()
 }
 
 impl PartialEq for FileModel {

@@ -1,18 +1,19 @@
 //! Sorts a stage's instances into as few draws as their meshes, materials and models allow.
 
 use std::collections::HashMap;
-use std::ops::Range;
 use std::sync::Arc;
 
 use encase::ShaderType;
 use glam::Vec3;
 use wgpu::BufferUsages;
 
-use super::meshes::{Buffers, MeshLayout};
+use super::draws::{Draw, Draws};
+use super::meshes::MeshLayout;
 use super::pipelines::{Output, Program};
 use super::resources::Gpu;
 use super::uniforms::{InstanceData, MaterialData};
 use super::variant::{DisplayKind, LightKinds, MOST_PANES, MapKind, PassKind, Variant};
+use super::workload::{Rates, Workload, coverage};
 use crate::geometry::Primitive;
 use crate::optics::{CookTorrance, FileLighting, Model};
 use crate::scene::{AlphaMode, Channel, Shading};
@@ -22,8 +23,8 @@ use crate::stage::{Instance, ShadingContext, Stage, SurfaceShader, Viewpoint};
 pub struct Batch<'a> {
     /// The first of them, whose mesh and material they share.
     pub first: &'a Instance,
-    /// Their places in the instance buffer.
-    pub range: Range<u32>,
+    /// Their places in the instance buffer, and what it costs to light them.
+    pub workload: Workload,
     /// Their shader.
     pub variant: Variant,
     surfaces: [MaterialData; MOST_PANES],
@@ -42,48 +43,22 @@ pub struct Batches<'a> {
     panorama: Option<DisplayKind>,
 }
 
-/// Everything needed to draw a stage's lit surfaces.
-pub struct Surfaces {
-    instances: wgpu::Buffer,
-    draws: Vec<Draw>,
-    /// How many of the first draws are opaque.
-    opaque: usize,
-    panorama: Option<wgpu::RenderPipeline>,
+/// Instances that are gathering into a batch.
+struct Group<'a> {
+    first: &'a Instance,
+    culled: bool,
+    members: Vec<InstanceData>,
+    coverage: f64,
 }
 
-struct Draw {
-    pipeline: wgpu::RenderPipeline,
-    materials: wgpu::BindGroup,
-    /// Where its surfaces start in the materials' buffer.
-    offset: u32,
-    maps: Option<wgpu::BindGroup>,
-    mesh: Buffers,
-    range: Range<u32>,
-}
-
-impl Surfaces {
-    /// Records the draws. The frame must be bound already.
-    pub fn draw(&self, pass: &mut wgpu::RenderPass) {
-        pass.set_vertex_buffer(1, self.instances.slice(..));
-        // Drawn between the two, the environment is looked up only where it shows.
-        let (opaque, blended) = self.draws.split_at(self.opaque);
-        Self::record(opaque, pass);
-        if let Some(pipeline) = &self.panorama {
-            pass.set_pipeline(pipeline);
-            pass.draw(0..3, 0..1);
-        }
-        Self::record(blended, pass);
+impl<'a> Group<'a> {
+    fn new(first: &'a Instance, culled: bool) -> Self {
+        Self { first, culled, members: Vec::new(), coverage: 0.0 }
     }
 
-    fn record(draws: &[Draw], pass: &mut wgpu::RenderPass) {
-        for Draw { pipeline, materials, offset, maps, mesh, range } in draws {
-            pass.set_pipeline(pipeline);
-            pass.set_bind_group(1, materials, &[*offset]);
-            if let Some(maps) = maps {
-                pass.set_bind_group(2, maps, &[]);
-            }
-            mesh.draw(pass, range.clone());
-        }
+    fn add(&mut self, instance: &Instance, viewpoint: &Viewpoint) {
+        self.members.push(InstanceData::new(instance, viewpoint.position));
+        self.coverage += coverage(instance, viewpoint);
     }
 }
 
@@ -91,19 +66,21 @@ impl Gpu {
     /// Groups the instances of `stage`, nearest first, so that hidden pixels are rarely lit. Blended ones
     /// follow one by one, from back to front.
     ///
-    /// There is a context for each pane of the pass; they differ only as [`super::sharing`] allows.
+    /// There is a context for each pane of the pass; they differ only as [`super::sharing`] allows. The picture is
+    /// `height` pixels high.
     pub(super) fn batch<'a>(
         &mut self,
         stage: &'a Stage,
         contexts: &[ShadingContext],
         pass: PassKind,
+        height: u32,
     ) -> anyhow::Result<Batches<'a>> {
         let context = &contexts[0];
         let depth = |instance: &Instance| context.viewpoint.depth(instance.world_from_mesh.translation.into());
         let mut order: Vec<_> = stage.instances.iter().map(|instance| (depth(instance), instance)).collect();
         order.sort_by(|a, b| a.0.total_cmp(&b.0));
 
-        let (mut places, mut groups) = (HashMap::new(), Vec::<(&Instance, bool, Vec<InstanceData>)>::new());
+        let (mut places, mut groups) = (HashMap::new(), Vec::new());
         for (_, instance) in order.into_iter().filter(|(_, instance)| !instance.material.is_blended()) {
             let culled = hides_its_inside(instance, &context.viewpoint);
             let (material, pins) = (Arc::as_ptr(&instance.material), (instance.lighting, instance.shading));
@@ -111,27 +88,35 @@ impl Gpu {
                 .entry((instance.geometry.id(), material, pins, instance.is_mirrored(), culled))
                 .or_insert(groups.len());
             if place == groups.len() {
-                groups.push((instance, culled, Vec::new()));
+                groups.push(Group::new(instance, culled));
             }
-            groups[place].2.push(InstanceData::new(instance, context.viewpoint.position));
+            groups[place].add(instance, &context.viewpoint);
         }
         // A floor's origin is near, but it lies behind everything else.
-        groups.sort_by_key(|(_, culled, _)| !culled);
+        groups.sort_by_key(|group| !group.culled);
         let distance = |instance: &Instance| context.viewpoint.blend_distance(instance.bounds().center());
         let mut blended: Vec<_> = stage.instances.iter().filter(|instance| instance.material.is_blended()).collect();
         blended.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
-        groups
-            .extend(blended.into_iter().map(|it| (it, false, vec![InstanceData::new(it, context.viewpoint.position)])));
+        for instance in blended {
+            let mut group = Group::new(instance, false);
+            group.add(instance, &context.viewpoint);
+            groups.push(group);
+        }
 
         let (mut list, mut data) = (Vec::new(), Vec::with_capacity(stage.instances.len()));
-        for (first, culled, members) in groups {
+        for Group { first, culled, members, coverage } in groups {
             let shaders: Vec<_> = contexts.iter().map(|context| context.shader(first)).collect();
             let variant = variant(context, first, &shaders, culled, pass);
             let data_of = |shader| MaterialData::new(&first.material.parameters, shader, &variant);
             let surfaces = std::array::from_fn(|pane| shaders.get(pane).map(data_of).unwrap_or_default());
-            let range = data.len() as u32..(data.len() + members.len()) as u32;
-            let files = shaders.iter().map(|shader| shader.model.as_file().cloned()).collect();
-            list.push(Batch { first, range, variant, surfaces, files });
+            let files: Vec<_> = shaders.iter().map(|shader| shader.model.as_file().cloned()).collect();
+            let workload = Workload {
+                rates: Rates::new(&variant, &files, context),
+                instances: data.len() as u32..(data.len() + members.len()) as u32,
+                primitives: first.geometry.mesh().triangles.len() as u32,
+                pixels: coverage * f64::from(height).powi(2),
+            };
+            list.push(Batch { first, workload, variant, surfaces, files });
             data.extend(members);
         }
         let panorama = context.environment.as_ref().and_then(|it| it.backdrop_level()).map(|_| pass.display);
@@ -144,7 +129,7 @@ impl Gpu {
     }
 
     /// Uploads and compiles whatever `batches` need to be lit.
-    pub(super) fn surfaces(&mut self, batches: &Batches, output: Output) -> anyhow::Result<Surfaces> {
+    pub(super) fn surfaces(&mut self, batches: &Batches, output: Output) -> anyhow::Result<Draws> {
         // All are asked for before any is missed, so that none waits a frame for its turn to compile.
         let program = |batch: &Batch| Program::Material(Box::new(batch.variant.clone()));
         let pipelines: Vec<_> = batches.list.iter().map(|batch| self.pipelines.get(program(batch), output)).collect();
@@ -158,7 +143,7 @@ impl Gpu {
         let binding = wgpu::BufferBinding { buffer, offset: 0, size: Some(size) };
         let plain = self.device.bind(&self.layouts.surface, &[wgpu::BindingResource::Buffer(binding.clone())]);
         let mut draws = Vec::new();
-        for ((Batch { first, range, variant, files, .. }, pipeline), offset) in
+        for ((Batch { first, workload, variant, files, .. }, pipeline), offset) in
             batches.list.iter().zip(pipelines).zip(offsets)
         {
             let with_files = self.tables.bind(&self.device, &self.layouts.file_surface, binding.clone(), files)?;
@@ -167,15 +152,14 @@ impl Gpu {
             let bind_maps = || self.textures.bind(&self.device, &self.layouts.maps, &first.material);
             draws.push(Draw {
                 pipeline: pipeline?,
-                materials: with_files.unwrap_or_else(|| plain.clone()),
-                offset: offset as u32,
+                materials: Some((with_files.unwrap_or_else(|| plain.clone()), offset as u32)),
                 maps: variant.is_mapped().then(bind_maps).transpose()?,
                 mesh: if variant.blended { mesh.back_to_front(&self.device, first, &batches.viewpoint)? } else { mesh },
-                range: range.clone(),
+                workload: workload.clone(),
             });
         }
         let opaque = batches.list.partition_point(|batch| !batch.variant.blended);
-        Ok(Surfaces { instances: batches.instances.clone(), draws, opaque, panorama })
+        Ok(Draws { instances: batches.instances.clone(), list: draws, panorama: panorama.map(|it| (it, opaque)) })
     }
 }
 

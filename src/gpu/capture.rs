@@ -7,7 +7,8 @@ use super::device::Device;
 use super::frame::Lighting;
 use super::pipelines::Output;
 use super::resources::Gpu;
-use super::targets::{Attachments, DEPTH_FORMAT, begin_pass};
+use super::submissions::Viewport;
+use super::targets::{Attachments, DEPTH_FORMAT};
 use super::uniforms::FrameData;
 use super::variant::{EnvironmentKind, PassKind};
 use crate::environment::Passes;
@@ -17,8 +18,6 @@ use crate::stage::{ShadingContext, Stage};
 
 /// Larger pictures are drawn in tiles, which keeps them within any device's limits.
 const TILE: u32 = 2048;
-/// An environment costs as much as many lights, and systems reset a device that takes two seconds over one submission.
-const TILE_UNDER_ENVIRONMENT: u32 = 768;
 
 impl Gpu {
     /// The picture of `stage` in `view`; none if it was cancelled.
@@ -38,29 +37,29 @@ impl Gpu {
             let environment = context.environment.as_ref().map(|_| EnvironmentKind::Integral);
             let kind =
                 PassKind { environment, shadows: lighting.shadows.as_ref().map(|it| it.kind), ..PassKind::default() };
-            let (side, passes) =
-                environment.map_or((TILE, samples), |_| (TILE_UNDER_ENVIRONMENT, Passes::count(samples)));
-            let batches = gpu.batch(stage, std::slice::from_ref(&context), kind)?;
+            let passes = environment.map_or(samples, |_| Passes::count(samples));
+            let batches = gpu.batch(stage, std::slice::from_ref(&context), kind, size.y)?;
             // Not every device blends 32-bit floats.
             let blends = batches.list.iter().any(|batch| batch.variant.blended);
             let format = if blends { TextureFormat::Rgba16Float } else { TextureFormat::Rgba32Float };
             let surfaces = gpu.surfaces(&batches, Output { format, samples: 1, panes: 1 })?;
-            let tile = Tile::new(&gpu.device, size.min(UVec2::splat(side)), format);
-            let steps = |length: u32| (0..length).step_by(side as usize);
+            let tile = Tile::new(&gpu.device, size.min(UVec2::splat(TILE)), format);
+            let steps = |length: u32| (0..length).step_by(TILE as usize);
             let corners: Vec<_> = steps(size.y).flat_map(|y| steps(size.x).map(move |x| UVec2::new(x, y))).collect();
             let mut picture = Picture::filled(size, Vec3::ZERO);
             progress.begin(corners.len() as u64 * u64::from(passes));
             for (corner, pass) in corners.into_iter().flat_map(|corner| (0..passes).map(move |i| (corner, i))) {
-                if progress.is_cancelled() {
-                    return Ok(None);
-                }
                 let crop = crop(corner.as_vec2() + sample_offset(pass % samples, samples) - 0.5, tile.size, size);
                 lighting.integral_pass = Some(pass);
                 let frame =
                     gpu.frame(&context, FrameData::new(&context, size, 1.01 * context.depth_range.1, crop), &lighting)?;
-                let mut encoder = gpu.device.wgpu.create_command_encoder(&Default::default());
-                surfaces.draw(&mut begin_pass(&mut encoder, &tile.attachments, context.background, &frame));
-                tile.add_to(&gpu.device, encoder, &mut picture, corner, 1.0 / passes as f32)?;
+                let mut submissions = gpu.begin_pass(&tile.attachments, context.background, surfaces.cost(tile.size));
+                submissions.progress = Some(progress);
+                surfaces.record(&mut submissions, &Viewport { corner: UVec2::ZERO, size: tile.size, frame });
+                if progress.is_cancelled() {
+                    return Ok(None);
+                }
+                tile.add_to(&gpu.device, submissions.end(), &mut picture, corner, 1.0 / passes as f32)?;
                 progress.advance(1);
             }
             Ok(Some(picture))

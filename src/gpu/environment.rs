@@ -63,18 +63,22 @@ struct Uploaded {
 
 /// The maps uploaded so far.
 #[derive(Default)]
-pub struct Panoramas(HashMap<u64, Uploaded>);
+pub struct Panoramas {
+ by_id: HashMap<u64, Uploaded>,
+ /// How many there have been.
+ pub uploads: usize,
+}
 
 impl Panoramas {
     /// Frees the copies of maps that are gone.
     pub fn forget_unused(&mut self) {
-        self.0.retain(|_, uploaded| uploaded.map.strong_count() > 0);
+        self.by_id.retain(|_, uploaded| uploaded.map.strong_count() > 0);
     }
 
     /// What the shaders need of `light`.
     pub fn get(&mut self, device: &Device, light: &EnvironmentLight) -> (EnvironmentData, wgpu::TextureView) {
         let &mut Uploaded { ref view, first_level, unit, .. } =
-            self.0.entry(light.map.id()).or_insert_with(|| upload(device, &light.map));
+            self.by_id.entry(light.map.id()).or_insert_with(|| { self.uploads += 1; upload(device, &light.map) });
         let [least, per_brightness] = light.cell_density();
         let data = EnvironmentData {
             scale: light.intensity * unit,

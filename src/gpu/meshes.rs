@@ -1,6 +1,7 @@
 //! Meshes on the device: uploaded once, and dropped when no stage holds them any more.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::{Arc, Weak};
 
 use bytemuck::{Pod, Zeroable};
@@ -49,7 +50,10 @@ pub enum MeshLayout {
 pub struct Buffers {
     vertices: wgpu::Buffer,
     indices: wgpu::Buffer,
-    count: u32,
+    /// How many triangles or lines it has.
+    pub primitives: u32,
+    /// The indices of one.
+    corners: u32,
     /// The triangles, where they are not the mesh's own.
     flat_triangles: Option<Arc<[[u32; 3]]>>,
 }
@@ -67,11 +71,11 @@ impl Buffers {
         Ok(Self { indices: device.buffer(&indices, BufferUsages::INDEX)?, ..self.clone() })
     }
 
-    /// Draws it once for each of `instances`.
-    pub fn draw(&self, pass: &mut wgpu::RenderPass, instances: std::ops::Range<u32>) {
+    /// Draws some of its `primitives` once for each of `instances`.
+    pub fn draw(&self, pass: &mut wgpu::RenderPass, primitives: Range<u32>, instances: Range<u32>) {
         pass.set_vertex_buffer(0, self.vertices.slice(..));
         pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
-        pass.draw_indexed(0..self.count, 0, instances);
+        pass.draw_indexed(self.corners * primitives.start..self.corners * primitives.end, 0, instances);
     }
 }
 
@@ -101,10 +105,12 @@ impl Meshes {
             }
             MeshLayout::Edges => (self.get(device, geometry, MeshLayout::Smooth)?.vertices, edges(geometry)),
         };
+        let corners = if mesh_layout == MeshLayout::Edges { 2 } else { 3 };
         let buffers = Buffers {
             vertices,
             indices: device.buffer(&indices, BufferUsages::INDEX)?,
-            count: indices.len() as u32,
+            primitives: indices.len() as u32 / corners,
+corners,
             flat_triangles: (mesh_layout == MeshLayout::Flat).then(|| indices.as_chunks().0.into()),
         };
         self.0.insert((geometry.id(), mesh_layout), (Arc::downgrade(geometry), buffers.clone()));

@@ -5,6 +5,7 @@ mod advice;
 mod batch;
 mod capture;
 mod device;
+mod draws;
 mod environment;
 mod file_models;
 mod fixtures;
@@ -30,11 +31,15 @@ mod shader;
 mod shadow_atlas;
 mod shadows;
 mod sharing;
+mod submissions;
 mod targets;
 #[cfg(test)]
 mod tests;
 mod uniforms;
 mod variant;
+mod workload;
+#[cfg(test)]
+mod workload_tests;
 
 pub use adapter::{NoAdapter, adapter, best_of, open};
 pub use advice::driver_advice;

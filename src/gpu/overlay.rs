@@ -1,29 +1,34 @@
 //! Lines that the editor draws over any renderer's picture, hidden by the surfaces in front of them.
 
-use std::ops::Range;
-
-use glam::{Vec2, Vec3, Vec4};
+use glam::{Vec3, Vec4};
 
 use super::batch::Batches;
+use super::draws::{Draw, Draws};
 use super::job::Overlay;
-use super::meshes::{Buffers, MeshLayout};
+use super::meshes::MeshLayout;
 use super::pipelines::{Output, Program};
 use super::resources::Gpu;
+use super::submissions::{Submissions, Viewport};
+use super::workload::{Rates, Workload};
 
-/// Every batch's mesh under one pipeline.
-pub struct MeshPass {
+/// An overlay's free lines, ready to be recorded.
+pub struct Lines {
     pipeline: wgpu::RenderPipeline,
-    instances: wgpu::Buffer,
-    draws: Vec<(Buffers, Range<u32>)>,
+    ends: wgpu::Buffer,
+    /// How many of those lie behind every surface, and how many there are.
+    counts: (u32, u32),
 }
 
-impl MeshPass {
-    /// Records the draws.
-    pub fn draw(&self, pass: &mut wgpu::RenderPass) {
+impl Lines {
+    /// Adds them to a pass whose depths are in place already.
+    pub fn record(&self, submissions: &mut Submissions, viewport: &Viewport) {
+        let (pass, size, (backmost, all)) = (submissions.spend(viewport, 0.0), viewport.size.as_vec2(), self.counts);
         pass.set_pipeline(&self.pipeline);
-        pass.set_vertex_buffer(1, self.instances.slice(..));
-        for (mesh, range) in &self.draws {
-            mesh.draw(pass, range.clone());
+        pass.set_vertex_buffer(0, self.ends.slice(..));
+        // With no range of depths, a line passes the test only where nothing has been drawn.
+        for (range, nearest) in [(0..backmost, 0.0), (backmost..all, 1.0)] {
+            pass.set_viewport(0.0, 0.0, size.x, size.y, 0.0, nearest);
+            pass.draw(range, 0..1);
         }
     }
 }
@@ -36,42 +41,30 @@ impl Gpu {
         program: Program,
         mesh_layout: MeshLayout,
         output: Output,
-    ) -> anyhow::Result<MeshPass> {
-        let mut draws = Vec::new();
+    ) -> anyhow::Result<Draws> {
+        let (pipeline, mut list) = (self.pipelines.get(program, output)?, Vec::new());
         for batch in &batches.list {
-            draws.push((self.meshes.get(&self.device, &batch.first.geometry, mesh_layout)?, batch.range.clone()));
+            let mesh = self.meshes.get(&self.device, &batch.first.geometry, mesh_layout)?;
+            let workload = Workload { rates: Rates::UNLIT, primitives: mesh.primitives, ..batch.workload.clone() };
+            list.push(Draw { pipeline: pipeline.clone(), materials: None, maps: None, mesh, workload });
         }
-        Ok(MeshPass { pipeline: self.pipelines.get(program, output)?, instances: batches.instances.clone(), draws })
+        Ok(Draws { instances: batches.instances.clone(), list, panorama: None })
     }
 
-    /// Records `overlay`, over depths that are in place already.
-    pub(super) fn draw_overlay(
-        &mut self,
-        pass: &mut wgpu::RenderPass,
-        overlay: &Overlay,
-        batches: &Batches,
-        eye: Vec3,
-        size: Vec2,
-        output: Output,
-    ) -> anyhow::Result<()> {
-        if overlay.wireframe {
-            self.mesh_pass(batches, Program::Wires, MeshLayout::Edges, output)?.draw(pass);
+    /// Prepares the free lines of `overlay`, if it has any.
+    pub(super) fn lines(&mut self, overlay: &Overlay, eye: Vec3, output: Output) -> anyhow::Result<Option<Lines>> {
+        if overlay.lines.is_empty() {
+            return Ok(None);
         }
-        if !overlay.lines.is_empty() {
-            let end = |&(point, color): &(Vec3, Vec4)| {
-                let offset = point - eye;
-                [offset.x, offset.y, offset.z, color.x, color.y, color.z, color.w]
-            };
-            let ends: Vec<_> = overlay.lines.as_flattened().iter().map(end).collect();
-            pass.set_pipeline(&self.pipelines.get(Program::Lines, output)?);
-            pass.set_vertex_buffer(0, self.device.buffer(&ends, wgpu::BufferUsages::VERTEX)?.slice(..));
-            let split = 2 * overlay.backmost as u32;
-            // With no range of depths, a line passes the test only where nothing has been drawn.
-            for (range, nearest) in [(0..split, 0.0), (split..ends.len() as u32, 1.0)] {
-                pass.set_viewport(0.0, 0.0, size.x, size.y, 0.0, nearest);
-                pass.draw(range, 0..1);
-            }
-        }
-        Ok(())
+        let end = |&(point, color): &(Vec3, Vec4)| {
+            let offset = point - eye;
+            [offset.x, offset.y, offset.z, color.x, color.y, color.z, color.w]
+        };
+        let ends: Vec<_> = overlay.lines.as_flattened().iter().map(end).collect();
+        Ok(Some(Lines {
+            pipeline: self.pipelines.get(Program::Lines, output)?,
+            ends: self.device.buffer(&ends, wgpu::BufferUsages::VERTEX)?,
+            counts: (2 * overlay.backmost as u32, ends.len() as u32),
+        }))
     }
 }

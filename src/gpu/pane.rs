@@ -10,7 +10,8 @@ use super::pipeline_cache::Compiling;
 use super::pipelines::{Output, Program};
 use super::resources::Gpu;
 use super::sharing;
-use super::targets::{PANE_FORMAT, begin_pass};
+use super::submissions::Viewport;
+use super::targets::PANE_FORMAT;
 use super::uniforms::FrameData;
 use super::variant::{DisplayKind, EnvironmentKind, PassKind};
 use crate::picture::decode;
@@ -78,22 +79,28 @@ impl Gpu {
             FrameData::new(context, size, far, Mat4::IDENTITY).exposed(display.exposure),
             &lighting,
         )?;
-        let batches = self.batch(&job.stage, &contexts, pass_kind)?;
-
-        let mut encoder = self.device.wgpu.create_command_encoder(&Default::default());
-        let attachments = self.scratch.attachments(&self.device, textures, size, output.samples);
-        let mut pass = begin_pass(&mut encoder, &attachments, background, &frame);
-        if let Some(picture) = &job.picture {
-            self.draw_backdrop(&mut pass, picture, job.overlay.clipping, output)?;
-            if job.overlay.wireframe || !job.overlay.lines.is_empty() {
-                self.mesh_pass(&batches, Program::Depth, MeshLayout::Smooth, output)?.draw(&mut pass);
-            }
-        } else {
-            self.surfaces(&batches, output)?.draw(&mut pass);
+        let batches = self.batch(&job.stage, &contexts, pass_kind, size.y)?;
+        let mut meshes = Vec::new();
+        if is_lit {
+            meshes.push(self.surfaces(&batches, output));
+        } else if job.overlay.wireframe || !job.overlay.lines.is_empty() {
+            meshes.push(self.mesh_pass(&batches, Program::Depth, MeshLayout::Smooth, output));
         }
-        self.draw_overlay(&mut pass, &job.overlay, &batches, context.viewpoint.position, size.as_vec2(), output)?;
-        drop(pass);
-        self.device.queue.submit([encoder.finish()]);
+        if job.overlay.wireframe {
+            meshes.push(self.mesh_pass(&batches, Program::Wires, MeshLayout::Edges, output));
+        }
+        let lines = self.lines(&job.overlay, context.viewpoint.position, output)?;
+        let meshes = meshes.into_iter().collect::<anyhow::Result<Vec<_>>>()?;
+
+        let attachments = self.scratch.attachments(&self.device, textures, size, output.samples);
+        let mut pass = self.begin_pass(&attachments, background, meshes.iter().map(|draws| draws.cost(size)).sum());
+        let viewport = Viewport { corner: UVec2::ZERO, size, frame };
+        if let Some(picture) = &job.picture {
+            self.draw_backdrop(pass.spend(&viewport, 0.0), picture, job.overlay.clipping, output)?;
+        }
+        meshes.iter().for_each(|draws| draws.record(&mut pass, &viewport));
+        lines.iter().for_each(|lines| lines.record(&mut pass, &viewport));
+        self.device.queue.submit([pass.end().finish()]);
         Ok(())
     }
 

@@ -6,8 +6,9 @@ use glam::{UVec2, Vec3, Vec4};
 
 use super::sharing::groups;
 use super::{Gpu, Overlay, PaneJob, PaneOutcome};
+use crate::environment::EnvironmentLight;
 use crate::picture::{Progress, Request};
-use crate::scene::{Channel, Choice, Distribution, Interpolation, Lighting, Shading, ShadowMap, ToneMap, View};
+use crate::scene::{Channel, Choice, Distribution, Environment, Interpolation, Lighting, Shading, ShadowMap, ToneMap, View};
 use crate::stage::Stage;
 
 /// A row of 64 pixels is the 256 bytes that a copy needs.
@@ -186,4 +187,25 @@ fn a_shadow_map_is_drawn_once_for_all_panes_and_not_again_for_the_camera() {
     assert_eq!(faces_after(&stage), 2);
     stage.lights[0].position.x += 1.0;
     assert_eq!(faces_after(&stage), 3);
+}
+
+#[test]
+fn panes_in_many_submissions_are_the_panes_in_one() {
+    let views = [View::default(), View { shading: Shading::Gouraud, ..View::default() }];
+    let jobs = jobs("", &views);
+    let mut gpu = Gpu::headless().unwrap();
+    let whole = draw(&mut gpu, &[&jobs[0], &jobs[1]]);
+    gpu.budget = 3e5;
+    assert!(draw(&mut gpu, &[&jobs[0], &jobs[1]]) == whole);
+}
+
+#[test]
+fn turning_the_environment_uploads_nothing() {
+    let mut stage = Stage::from_ron(r#"(version: 1, environment: (path: "builtin:white"))"#);
+    let (mut gpu, map) = (Gpu::headless().unwrap(), stage.environment.clone().unwrap().map);
+    for rotation in [0.0, 40.0] {
+        stage.environment = Some(EnvironmentLight::new(map.clone(), &Environment { rotation, ..Environment::new("") }));
+        draw(&mut gpu, &[&job_of(&stage, &View::default())]);
+    }
+    assert_eq!(gpu.environments_uploaded(), 1);
 }

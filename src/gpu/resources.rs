@@ -13,6 +13,7 @@ use super::meshes::Meshes;
 use super::pipeline_cache::PipelineCache;
 use super::shadow_atlas::Atlases;
 use super::targets::Scratch;
+use super::workload::BUDGET;
 
 /// A graphics device, with the pipelines, meshes and textures that it has been given.
 pub struct Gpu {
@@ -26,6 +27,8 @@ pub struct Gpu {
     pub(super) atlases: Atlases,
     pub(super) fixtures: Fixtures,
     pub(super) scratch: Scratch,
+    /// The most operations in one submission.
+    pub(super) budget: f64,
 }
 
 impl Gpu {
@@ -47,6 +50,7 @@ impl Gpu {
             panoramas: Panoramas::default(),
             atlases: Atlases::default(),
             scratch: Scratch::default(),
+            budget: BUDGET,
         }
     }
 
@@ -94,6 +98,12 @@ impl Gpu {
     #[cfg(any(test, feature = "benchmarks"))]
     pub fn shadow_faces_drawn(&self) -> usize {
         self.atlases.faces_drawn
+    }
+
+    /// How many environment maps it has uploaded.
+    #[cfg(any(test, feature = "benchmarks"))]
+    pub fn environments_uploaded(&self) -> usize {
+        self.panoramas.uploads
     }
 
     /// A texture that a pane can be drawn into, and copied from.

@@ -6,7 +6,8 @@ use super::frame::{BoundShadows, Lighting};
 use super::pipelines::Output;
 use super::resources::Gpu;
 use super::shadow_atlas::{Layer, ShadowsData};
-use super::targets::{Attachments, PANE_FORMAT, begin_pass};
+use super::submissions::Viewport;
+use super::targets::{Attachments, PANE_FORMAT};
 use super::uniforms::FrameData;
 use super::variant::PassKind;
 use crate::scene::{Color, View};
@@ -42,21 +43,18 @@ impl Gpu {
         for (face, corner) in layer.tiles() {
             let seen = stage.seen_by(face);
             let context = ShadingContext::new(&seen, &View::default());
-            let batches = self.batch(&seen, std::slice::from_ref(&context), kind)?;
+            let batches = self.batch(&seen, std::slice::from_ref(&context), kind, face.side)?;
             let surfaces = self.surfaces(&batches, Output { format: PANE_FORMAT, samples: 1, panes: 0 })?;
-            let frame = FrameData::new(&context, UVec2::splat(face.side), face.far, Mat4::IDENTITY);
-            draws.push((surfaces, self.frame(&context, frame, &Lighting::default())?, corner, face.side as f32));
+            let size = UVec2::splat(face.side);
+            let frame = FrameData::new(&context, size, face.far, Mat4::IDENTITY);
+            let frame = self.frame(&context, frame, &Lighting::default())?;
+            draws.push((surfaces, Viewport { corner: corner.as_uvec2(), size, frame }));
         }
-        let mut encoder = self.device.wgpu.create_command_encoder(&Default::default());
-        let mut pass =
-            begin_pass(&mut encoder, &Attachments { colors: Vec::new(), depth: target }, Color::ZERO, &draws[0].1);
-        for (surfaces, frame, corner, side) in &draws {
-            pass.set_viewport(corner.x, corner.y, *side, *side, 0.0, 1.0);
-            pass.set_bind_group(0, frame, &[]);
-            surfaces.draw(&mut pass);
-        }
-        drop(pass);
-        self.device.queue.submit([encoder.finish()]);
+        let attachments = Attachments { colors: Vec::new(), depth: target };
+        let cost = draws.iter().map(|(surfaces, viewport)| surfaces.cost(viewport.size)).sum();
+        let mut pass = self.begin_pass(&attachments, Color::ZERO, cost);
+        draws.iter().for_each(|(surfaces, viewport)| surfaces.record(&mut pass, viewport));
+        self.device.queue.submit([pass.end().finish()]);
         self.atlases.faces_drawn += draws.len();
         Ok(())
     }

@@ -3,10 +3,9 @@
 use std::collections::HashMap;
 
 use glam::UVec2;
-use wgpu::{LoadOp, Operations, StoreOp, TextureFormat, TextureUsages, TextureView};
+use wgpu::{TextureFormat, TextureUsages, TextureView};
 
 use super::device::Device;
-use crate::scene::Color;
 
 /// The format of a pane's texture.
 pub const PANE_FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
@@ -52,32 +51,4 @@ impl Scratch {
         };
         Attachments { colors: textures.iter().enumerate().map(color).collect(), depth }
     }
-}
-
-/// Starts a pass that clears to `background`, with `frame` bound.
-pub fn begin_pass<'a>(
-    encoder: &'a mut wgpu::CommandEncoder,
-    attachments: &Attachments,
-    background: Color,
-    frame: &wgpu::BindGroup,
-) -> wgpu::RenderPass<'a> {
-    let [r, g, b] = background.as_dvec3().to_array();
-    let load = LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 });
-    let colors = attachments.colors.iter().map(|(view, resolve)| {
-        let ops = Operations { load, store: if resolve.is_some() { StoreOp::Discard } else { StoreOp::Store } };
-        Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: resolve.as_ref(), ops })
-    });
-    // With no colours, the depths are a shadow map.
-    let store = if attachments.colors.is_empty() { StoreOp::Store } else { StoreOp::Discard };
-    let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-        color_attachments: &colors.collect::<Vec<_>>(),
-        depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
-            view: &attachments.depth,
-            depth_ops: Some(Operations { load: LoadOp::Clear(0.0), store }),
-            stencil_ops: None,
-        }),
-        ..Default::default()
-    });
-    pass.set_bind_group(0, frame, &[]);
-    pass
 }

@@ -29,6 +29,8 @@ pub struct Lowered {
     pub bracket: [Id; 3],
     /// 0, or 1 more than the index in `loops` of the loop that ran past the limit.
     pub culprit: Id,
+    /// The operations that its loops have run.
+    pub work: Id,
     /// Whether the code gives a BRDF rather than the bracket.
     pub is_brdf: bool,
     /// Where each loop is in the text.
@@ -55,7 +57,7 @@ pub fn lower(parsed: &Parsed) -> Result<Lowered, Fault> {
         (graph.with(Op::LessEqual, flow.memory[WORK], limits::LOOP_WORK as f32), graph.float(f32::NAN));
     let factor = graph.select(finished, factor, nan);
     let bracket = [0, 1, 2].map(|channel| graph.binary(Op::Mul, color[channel], factor));
-    Ok(Lowered { graph, bracket, culprit: flow.memory[CULPRIT], is_brdf: parsed.is_brdf, loops, parameters, variables })
+    Ok(Lowered { graph, bracket, culprit: flow.memory[CULPRIT], work: flow.memory[WORK], is_brdf: parsed.is_brdf, loops, parameters, variables })
 }
 
 /// Gives `material`, the parameters and the other globals their first values.
