@@ -14,7 +14,10 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("files", files::run),
     ("grading", grading::run),
     ("panes", || shadelab::run_benchmark("panes")),
-    ("light", || shadelab::run_benchmark("light")),
+    ("light", || {
+        shadelab::run_benchmark("light");
+        tracers::under_the_sun();
+    }),
     ("file-models", || shadelab::run_benchmark("file-models")),
     ("editing", || shadelab::run_benchmark("editing")),
 ];

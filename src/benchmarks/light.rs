@@ -2,9 +2,9 @@
 
 use glam::{Vec2, Vec3};
 
-use super::panes::{FRAMES, SIZE, frame_ms, scene};
+use super::panes::{FRAMES, SIZE, edited_frame_ms, frame_ms, scene};
 use crate::gpu::Gpu;
-use crate::scene::{Animation, Environment, Lighting, Object, Scene, ShadowMap, Shape, View};
+use crate::scene::{Animation, Environment, Lighting, Object, Scene, Shading, ShadowMap, Shape, View};
 
 /// Prints the figures.
 pub fn run() -> anyhow::Result<()> {
@@ -17,27 +17,39 @@ pub fn run() -> anyhow::Result<()> {
     camera_moves.lights[0].animations.clear();
     camera_moves.camera.animations = vec![Animation::BackAndForth { offset: Vec3::X, period: 8.0 }];
     let under_sky = Scene { environment: Some(Environment::new("builtin:sky")), ..camera_moves.clone() };
+    let frames = FRAMES + 3;
     for lighting in [Lighting::Phong, Lighting::CookTorrance] {
-        let plain = View { lighting, ..View::default() };
-        let shadowed = View { shadow_map: Some(ShadowMap::default()), ..plain.clone() };
-        let mut measure = |scene: &Scene, view: &View| {
-            let before = gpu.shadow_faces_drawn();
-            (frame_ms(&mut gpu, scene, std::slice::from_ref(view), SIZE), gpu.shadow_faces_drawn() - before)
-        };
-        let (base, _) = measure(&camera_moves, &plain);
-        println!("{lighting:?}: {base:.1} ms a frame with one light");
-        for (name, scene, view) in [
-            ("with an environment", &under_sky, &plain),
-            ("with its shadows, the camera moving", &camera_moves, &shadowed),
-            ("with its shadows, the light moving", &light_moves, &shadowed),
+        let plain = [View { lighting, ..View::default() }];
+        let shadowed = [View { shadow_map: Some(ShadowMap::default()), ..plain[0].clone() }];
+        let base = frame_ms(&mut gpu, &camera_moves, &plain, SIZE);
+        println!("{}: {base:.1} ms a frame with one light", lighting.label());
+        let turn: fn(&mut Scene) = |scene| scene.environment.iter_mut().for_each(|it| it.rotation += 3.0);
+        for (name, scene, views, edit) in [
+            ("with an environment", &under_sky, &plain, None),
+            ("with that being turned", &under_sky, &plain, Some(turn)),
+            ("with its shadows, the camera moving", &camera_moves, &shadowed, None),
+            ("with its shadows, the light moving", &light_moves, &shadowed, None),
         ] {
-            let (time, maps) = measure(scene, view);
+            let before = (gpu.environments_uploaded(), gpu.shadow_faces_drawn());
+            let time = edited_frame_ms(&mut gpu, scene, views, SIZE, edit);
+            let (uploads, maps) = (gpu.environments_uploaded() - before.0, gpu.shadow_faces_drawn() - before.1);
             println!(
-                "  {name}: {time:.1} ms, {:.2}x (goal 2x); {maps} maps drawn in {} frames",
-                time / base,
-                FRAMES + 3
+                "  {name}: {time:.1} ms, {:.2}x (goal 2x); in {frames} frames, {uploads} environments built and {maps} \
+                 shadow maps drawn",
+                time / base
             );
         }
     }
+    let views = [Shading::Flat, Shading::Gouraud, Shading::Phong].map(|shading| View {
+        shading,
+        shadow_map: Some(ShadowMap::default()),
+        ..View::default()
+    });
+    let before = gpu.shadow_faces_drawn();
+    frame_ms(&mut gpu, &light_moves, &views, SIZE / 2);
+    println!(
+        "three panes, the light moving: {} shadow maps drawn in {frames} frames",
+        gpu.shadow_faces_drawn() - before
+    );
     Ok(())
 }

@@ -37,6 +37,11 @@ pub fn scene() -> Scene {
 
 /// Milliseconds from posing the entities to the device having drawn every pane.
 pub fn frame_ms(gpu: &mut Gpu, scene: &Scene, views: &[View], size: UVec2) -> f64 {
+    edited_frame_ms(gpu, scene, views, size, None)
+}
+
+/// The same, where any `edit` changes the scene before each frame.
+pub fn edited_frame_ms(gpu: &mut Gpu, scene: &Scene, views: &[View], size: UVec2, edit: Option<fn(&mut Scene)>) -> f64 {
     let mut app = App::new();
     let panes = views.iter().map(|view| Some(PaneRequest { view: view.clone(), step: None })).collect();
     let systems = (viewport::sync_entities(), viewport::animate(), viewport::assemble_stage, viewport::queue_redraws);
@@ -49,6 +54,13 @@ pub fn frame_ms(gpu: &mut Gpu, scene: &Scene, views: &[View], size: UVec2) -> f6
     let textures: Vec<_> = views.iter().map(texture).collect();
     median_ms(FRAMES, |frame| {
         app.world_mut().resource_mut::<AnimationTime>().0 = frame as f32 / 30.0;
+        if let Some(edit) = edit {
+            let mut displayed = app.world_mut().resource_mut::<DisplayedScene>();
+            let mut scene = Scene::clone(&displayed.scene);
+            edit(&mut scene);
+            displayed.assets.load(&scene);
+            displayed.scene = Arc::new(scene);
+        }
         app.update();
         let redraws = &app.world().resource::<Redraws>().0;
         assert_eq!(redraws.len(), views.len(), "something moves, so every pane is drawn");

@@ -16,7 +16,7 @@ mod program;
 mod sampler;
 mod source;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use error::{ModelError, Place};
 pub use inputs::{Directions, Field, Inputs, ModelMaterial, Parameter, ParameterKind, Values};

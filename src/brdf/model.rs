@@ -56,7 +56,15 @@ impl FileModel {
         static NEXT_ID: AtomicU64 = AtomicU64::new(1);
         let program = Program::new(&lowered.graph, &lowered.bracket)?;
         let counter = (!lowered.loops.is_empty()).then(|| Program::new(&lowered.graph, &[lowered.work])).transpose()?;
-        Ok(Self { counter, id: NEXT_ID.fetch_add(1, Ordering::Relaxed), name: name.to_owned(), code, lowered, table, program })
+        Ok(Self {
+            counter,
+            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+            name: name.to_owned(),
+            code,
+            lowered,
+            table,
+            program,
+        })
     }
 
     /// A number that no other model in this process has.
@@ -241,13 +249,13 @@ impl FileModel {
 
 /// Pairs of L and V from all over the hemisphere, and a few with V below it.
 fn trial_directions() -> Vec<Directions> {
-        let direction =
-            |height: f32, turn: f32| (glam::Vec2::from_angle(turn) * (1.0 - height * height).sqrt()).extend(height);
-        let pair = |at: usize| {
-            let (l, v) = ((at % 8) as f32 / 7.1 + 0.01, (at / 8) as f32 / 5.6 - 0.26);
-            Directions::local(direction(l, 2.4 * at as f32), direction(v, 0.9 * at as f32))
-        };
-(0..64).map(pair).collect()
+    let direction =
+        |height: f32, turn: f32| (glam::Vec2::from_angle(turn) * (1.0 - height * height).sqrt()).extend(height);
+    let pair = |at: usize| {
+        let (l, v) = ((at % 8) as f32 / 7.1 + 0.01, (at / 8) as f32 / 5.6 - 0.26);
+        Directions::local(direction(l, 2.4 * at as f32), direction(v, 0.9 * at as f32))
+    };
+    (0..64).map(pair).collect()
 }
 
 impl PartialEq for FileModel {

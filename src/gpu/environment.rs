@@ -64,9 +64,9 @@ struct Uploaded {
 /// The maps uploaded so far.
 #[derive(Default)]
 pub struct Panoramas {
- by_id: HashMap<u64, Uploaded>,
- /// How many there have been.
- pub uploads: usize,
+    by_id: HashMap<u64, Uploaded>,
+    /// How many there have been.
+    pub uploads: usize,
 }
 
 impl Panoramas {
@@ -77,8 +77,10 @@ impl Panoramas {
 
     /// What the shaders need of `light`.
     pub fn get(&mut self, device: &Device, light: &EnvironmentLight) -> (EnvironmentData, wgpu::TextureView) {
-        let &mut Uploaded { ref view, first_level, unit, .. } =
-            self.by_id.entry(light.map.id()).or_insert_with(|| { self.uploads += 1; upload(device, &light.map) });
+        let &mut Uploaded { ref view, first_level, unit, .. } = self.by_id.entry(light.map.id()).or_insert_with(|| {
+            self.uploads += 1;
+            upload(device, &light.map)
+        });
         let [least, per_brightness] = light.cell_density();
         let data = EnvironmentData {
             scale: light.intensity * unit,

@@ -34,7 +34,7 @@ fn every_uniform_has_the_fields_and_size_of_its_wgsl_struct() {
     let contexts = [ShadingContext::new(&stage, &View::default())];
     let shadows = Some(ShadowKind { lights: 1, many_faces: true, wide_pcf: true });
     let pass = PassKind { environment: Some(EnvironmentKind::Integral), shadows, ..PassKind::default() };
-    let batches = Gpu::headless().unwrap().batch(&stage, &contexts, pass).unwrap();
+    let batches = Gpu::headless().unwrap().batch(&stage, &contexts, pass, 1).unwrap();
     let module = &naga::front::wgsl::parse_str(&material_source(&batches.list[0].variant)).unwrap();
     assert_matches::<FrameData>(module, "Frame");
     assert_matches::<LightData>(module, "Light");

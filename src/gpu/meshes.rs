@@ -110,7 +110,7 @@ impl Meshes {
             vertices,
             indices: device.buffer(&indices, BufferUsages::INDEX)?,
             primitives: indices.len() as u32 / corners,
-corners,
+            corners,
             flat_triangles: (mesh_layout == MeshLayout::Flat).then(|| indices.as_chunks().0.into()),
         };
         self.0.insert((geometry.id(), mesh_layout), (Arc::downgrade(geometry), buffers.clone()));

@@ -8,7 +8,9 @@ use super::sharing::groups;
 use super::{Gpu, Overlay, PaneJob, PaneOutcome};
 use crate::environment::EnvironmentLight;
 use crate::picture::{Progress, Request};
-use crate::scene::{Channel, Choice, Distribution, Environment, Interpolation, Lighting, Shading, ShadowMap, ToneMap, View};
+use crate::scene::{
+    Channel, Choice, Distribution, Environment, Interpolation, Lighting, Shading, ShadowMap, ToneMap, View,
+};
 use crate::stage::Stage;
 
 /// A row of 64 pixels is the 256 bytes that a copy needs.

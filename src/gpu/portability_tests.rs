@@ -13,9 +13,10 @@ use super::device::Device;
 use super::resources::Gpu;
 use super::shader::{material_source, overlay_source};
 use super::variant::{DisplayKind, EnvironmentKind, PassKind, ShadowKind};
+use crate::brdf::tests::measured::rgl;
 use crate::picture::{Picture, Progress, Request};
 use crate::scene::file::parse;
-use crate::scene::{Choice, Lighting, ShadowMap, ToneMap, View};
+use crate::scene::{Channel, Choice, Lighting, Shading, ShadowMap, ToneMap, View};
 use crate::stage::{Assets, ShadingContext, Stage};
 
 /// A scene with every kind of map, light and surface.
@@ -108,32 +109,83 @@ fn translate_all(source: &str, overrides: &[(&str, f64)]) {
     }
 }
 
-#[test]
-fn every_kind_of_shader_translates_to_every_backend() {
-    let ((mut stage, views), mut gpu) = (everything(), Gpu::headless().unwrap());
-    let display = DisplayKind { tone_map: Some(ToneMap::Neutral), undo_srgb: true, marks_clipping: true };
-    let plain = PassKind { display, ..PassKind::default() };
-    let mut check_pass = |stage: &Stage, views: &[View], pass| {
-        let contexts: Vec<_> = views.iter().map(|view| ShadingContext::new(stage, view)).collect();
-        for batch in gpu.batch(stage, &contexts, pass).unwrap().list {
-            translate_all(&material_source(&batch.variant), &batch.variant.overrides());
-        }
-    };
-    for (environment, wide, view) in [(EnvironmentKind::Preview, false, 0), (EnvironmentKind::Integral, true, 4)] {
-        let shadows = Some(ShadowKind { lights: 4, many_faces: wide, wide_pcf: wide });
-        check_pass(&stage, &views[view..=view], PassKind { environment: Some(environment), shadows, ..plain });
+/// Translates the shader of each batch of a pass that draws `views`.
+fn translate_pass(gpu: &mut Gpu, stage: &Stage, views: &[View], pass: PassKind) {
+    let contexts: Vec<_> = views.iter().map(|view| ShadingContext::new(stage, view)).collect();
+    for batch in gpu.batch(stage, &contexts, pass, 1).unwrap().list {
+        translate_all(&material_source(&batch.variant), &batch.variant.overrides());
     }
-    check_pass(&stage, &views[..1], PassKind { depth_only: true, ..PassKind::default() });
-    let mut check = |stage: &Stage, views: &[View]| check_pass(stage, views, plain);
+}
+
+const DISPLAY: DisplayKind = DisplayKind { tone_map: Some(ToneMap::Neutral), undo_srgb: true, marks_clipping: true };
+
+/// A pass under an environment and shadow maps: a moving pane's with the simplest maps, or else a picture's with the
+/// most general.
+fn real_light(is_moving: bool) -> PassKind {
+    PassKind {
+        display: if is_moving { DISPLAY } else { DisplayKind::default() },
+        environment: Some(if is_moving { EnvironmentKind::Preview } else { EnvironmentKind::Integral }),
+        shadows: Some(ShadowKind { lights: 4, many_faces: !is_moving, wide_pcf: !is_moving }),
+        depth_only: false,
+    }
+}
+
+#[test]
+fn every_kind_of_surface_and_view_translates_to_every_backend() {
+    let ((mut stage, views), mut gpu) = (everything(), Gpu::headless().unwrap());
+    let plain = PassKind { display: DISPLAY, ..PassKind::default() };
     // Shared passes, then the views that share none.
-    check(&stage, &[0, 1, 4, 5].map(|view| views[view].clone()));
-    views[2..4].chunks(1).for_each(|view| check(&stage, view));
+    translate_pass(&mut gpu, &stage, &[0, 1, 4, 5].map(|view| views[view].clone()), plain);
+    translate_pass(&mut gpu, &stage, &views[2..3], plain);
     stage.instances.truncate(1);
+    stage.viewpoint.orthographic = true;
+    for &channel in Channel::ALL {
+        translate_pass(&mut gpu, &stage, &[View { channel, ..views[3].clone() }], plain);
+    }
+}
+
+#[test]
+fn environments_and_shadow_maps_translate_to_every_backend() {
+    let ((mut stage, views), mut gpu) = (everything(), Gpu::headless().unwrap());
+    translate_pass(&mut gpu, &stage, &[0, 1, 5].map(|view| views[view].clone()), real_light(true));
+    translate_pass(&mut gpu, &stage, &views[4..5], real_light(false));
+    translate_pass(&mut gpu, &stage, &views[..1], PassKind { depth_only: true, ..PassKind::default() });
+    stage.instances.truncate(1);
+    for view in [0, 2, 5] {
+        translate_pass(&mut gpu, &stage, &views[view..=view], real_light(false));
+    }
+}
+
+#[test]
+fn library_models_and_measured_materials_translate_to_every_backend() {
+    let ((mut stage, _), mut gpu) = (everything(), Gpu::headless().unwrap());
+    stage.instances.truncate(1);
+    // Too many to be written out one by one.
     stage.lights = stage.lights.repeat(3);
     let library: Vec<_> =
         Lighting::named().skip(Lighting::ALL.len()).map(|lighting| View { lighting, ..View::default() }).collect();
-    library.chunks(4).for_each(|views| check(&stage, views));
-    translate_all(&overlay_source(2, display), &[]);
+    library.chunks(4).for_each(|views| translate_pass(&mut gpu, &stage, views, PassKind::default()));
+
+    let (folder, mut merl) = (tempfile::tempdir().unwrap(), [90_i32, 90, 180].map(i32::to_le_bytes).concat());
+    merl.resize(merl.len() + 3 * 90 * 90 * 180 * size_of::<f64>(), 0);
+    for (name, bytes, shading) in [("a_rgb.bsdf", rgl(), Shading::Phong), ("a.binary", merl, Shading::Gouraud)] {
+        std::fs::write(folder.path().join(name), bytes).unwrap();
+        let (stage, views) = stage_in(
+            folder.path(),
+            &format!(
+                r#"(version: 1, objects: [(shape: Cube())], lights: [(kind: Point)], views: [(lighting: File(path: "{name}"))])"#
+            ),
+        );
+        let view = View { shading, ..views[0].clone() };
+        translate_pass(&mut gpu, &stage, &[view], real_light(shading == Shading::Phong));
+    }
+}
+
+#[test]
+fn overlays_and_tone_curves_translate_to_every_backend() {
+    for (panes, &curve) in (1..).zip(ToneMap::ALL) {
+        translate_all(&overlay_source(panes, DisplayKind { tone_map: Some(curve), ..DISPLAY }), &[]);
+    }
 }
 
 fn least_gpu() -> Gpu {

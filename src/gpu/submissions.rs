@@ -94,7 +94,8 @@ impl Submissions<'_> {
 
     fn begin(&mut self) -> (wgpu::RenderPass<'static>, wgpu::CommandEncoder) {
         let background = self.background.take().map(|color| color.as_dvec3());
-        let load = background.map_or(LoadOp::Load, |it| LoadOp::Clear(wgpu::Color { r: it.x, g: it.y, b: it.z, a: 1.0 }));
+        let load =
+            background.map_or(LoadOp::Load, |it| LoadOp::Clear(wgpu::Color { r: it.x, g: it.y, b: it.z, a: 1.0 }));
         let scratch = if self.keeps_all { StoreOp::Store } else { StoreOp::Discard };
         let colors = self.attachments.colors.iter().map(|(view, resolve)| {
             let ops = Operations { load, store: if resolve.is_some() { scratch } else { StoreOp::Store } };
@@ -105,7 +106,10 @@ impl Submissions<'_> {
             color_attachments: &colors.collect::<Vec<_>>(),
             depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
                 view: &self.attachments.depth,
-                depth_ops: Some(Operations { load: background.map_or(LoadOp::Load, |_| LoadOp::Clear(0.0)), store: scratch }),
+                depth_ops: Some(Operations {
+                    load: background.map_or(LoadOp::Load, |_| LoadOp::Clear(0.0)),
+                    store: scratch,
+                }),
                 stencil_ops: None,
             }),
             ..Default::default()

@@ -129,13 +129,15 @@ impl Workload {
         let most_primitives = within_half(self.rates.primitive);
         let most_instances = if fits { u32::MAX } else { (most_primitives / self.primitives.max(1)).max(1) };
         let tiles = cut(0..size.y, tile.y).flat_map(move |y| {
-            cut(0..size.x, tile.x).map(move |x| (UVec2::new(x.start, y.start), UVec2::new(x.end - x.start, y.end - y.start)))
+            cut(0..size.x, tile.x)
+                .map(move |x| (UVec2::new(x.start, y.start), UVec2::new(x.end - x.start, y.end - y.start)))
         });
         tiles.flat_map(move |(corner, extent)| {
             cut(self.instances.clone(), most_instances).flat_map(move |instances| {
                 cut(0..self.primitives, most_primitives).map(move |primitives| Piece {
                     scissor: (extent != size).then_some((corner, extent)),
-                    cost: self.pixel_cost(extent) + self.rates.primitive * instances.len() as f64 * primitives.len() as f64,
+                    cost: self.pixel_cost(extent)
+                        + self.rates.primitive * instances.len() as f64 * primitives.len() as f64,
                     instances: instances.clone(),
                     primitives,
                 })

@@ -86,7 +86,11 @@ fn a_picture_in_many_submissions_is_the_picture_in_one() {
             (shape: Plane(), position: (0, -1, 0)), (shape: Torus(segments: 8), material: "veil", shading: Gouraud),
         ])"#,
     );
-    let view = View { samples: Some(1), shadow_map: Some(ShadowMap { size: 256, ..Default::default() }), ..Default::default() };
+    let view = View {
+        samples: Some(1),
+        shadow_map: Some(ShadowMap { size: 256, ..Default::default() }),
+        ..Default::default()
+    };
     let [whole, cut] = [BUDGET, 2e6].map(|budget| {
         let mut gpu = Gpu { budget, ..Gpu::headless().unwrap() };
         gpu.capture(&stage, &view, &Request::new(24, 16), &Progress::default()).unwrap().unwrap()

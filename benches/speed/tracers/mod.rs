@@ -26,6 +26,14 @@ pub fn run() {
     }
 }
 
+/// Prints the path tracer's figures under a sky with a small sun.
+pub fn under_the_sun() {
+    let folder = tempfile::tempdir().expect("a scratch folder can be made");
+    println!("Path, {PATH_SIDE}x{PATH_SIDE} at {PATH_SAMPLES} samples; noise is the variance in 8-bit levels");
+    scenes::sunny_sky().save(folder.path().join(scenes::SKY_FILE)).expect("the map can be written");
+    path(folder.path(), &scenes::outdoors());
+}
+
 fn ray(folder: &Path, race: &Race) {
     write(folder, "scene.ron", race.ron(true));
     write(folder, "scene.pov", race.pov());

@@ -32,6 +32,8 @@ pub struct Race {
     eye: Vec3,
     fov_y: f32,
     sky: f32,
+    /// Whether [`SKY_FILE`] takes the place of that uniform sky.
+    has_map: bool,
     depth: u32,
     things: Vec<Thing>,
     /// Position, intensity, and for an area light that shines down, its side.
@@ -58,7 +60,7 @@ pub fn mirror_spheres() -> Race {
         floor(-0.7, 200.0, 0.5),
     ];
     let lights = vec![(Vec3::splat(5.0), 1.0, 0.0)];
-    Race { name: "mirror spheres", eye: Vec3::Z, fov_y: 60.0, sky: 0.0, depth: 3, things, lights }
+    Race { name: "mirror spheres", eye: Vec3::Z, fov_y: 60.0, sky: 0.0, has_map: false, depth: 3, things, lights }
 }
 
 pub fn crowd() -> Race {
@@ -69,7 +71,16 @@ pub fn crowd() -> Race {
     };
     let things = (0..1024).map(member).chain([floor(0.0, 200.0, 0.3)]).collect();
     let lights = vec![(vec3(20.0, 30.0, 20.0), 0.7, 0.0), (vec3(-20.0, 15.0, 5.0), 0.4, 0.0)];
-    Race { name: "1,024 spheres", eye: vec3(0.0, 5.0, 11.0), fov_y: 40.0, sky: 0.0, depth: 5, things, lights }
+    Race {
+        name: "1,024 spheres",
+        eye: vec3(0.0, 5.0, 11.0),
+        fov_y: 40.0,
+        sky: 0.0,
+        has_map: false,
+        depth: 5,
+        things,
+        lights,
+    }
 }
 
 pub fn cornell() -> Race {
@@ -89,7 +100,7 @@ pub fn cornell() -> Race {
         block(vec3(0.33, -0.7, 0.38), 0.6, -17.0),
     ];
     let lights = vec![(0.99 * Vec3::Y, 1.0, 0.45)];
-    Race { name: "Cornell box", eye: 3.8 * Vec3::Z, fov_y: 39.0, sky: 0.0, depth: 8, things, lights }
+    Race { name: "Cornell box", eye: 3.8 * Vec3::Z, fov_y: 39.0, sky: 0.0, has_map: false, depth: 8, things, lights }
 }
 
 pub fn studio() -> Race {
@@ -101,7 +112,32 @@ pub fn studio() -> Race {
         floor(-1.0, 10.0, 0.25),
     ];
     let lights = vec![(vec3(-2.0, 5.0, 2.0), 30.0, 2.5)];
-    Race { name: "studio", eye: vec3(0.0, 1.7, 7.0), fov_y: 40.0, sky: 0.3, depth: 8, things, lights }
+    Race { name: "studio", eye: vec3(0.0, 1.7, 7.0), fov_y: 40.0, sky: 0.3, has_map: false, depth: 8, things, lights }
+}
+
+/// The studio's things, lit by [`sunny_sky`] alone. Through glass, no sampling of lights could find the sun.
+pub fn outdoors() -> Race {
+    let things = studio().things.into_iter().filter(|thing| !thing.glass).collect();
+    Race { name: "under the sun", sky: 0.0, has_map: true, things, lights: Vec::new(), ..studio() }
+}
+
+/// Where [`outdoors`] expects its map.
+pub const SKY_FILE: &str = "sky.hdr";
+
+/// A panorama in which a sun a few texels wide gives most of the light.
+pub fn sunny_sky() -> image::Rgb32FImage {
+    image::Rgb32FImage::from_fn(1024, 512, |x, y| {
+        let air = vec3(0.1, 0.2, 0.45).lerp(Vec3::splat(0.5), y as f32 / 256.0);
+        let is_sun = x.abs_diff(140) <= 1 && y.abs_diff(150) <= 1;
+        let color = if is_sun {
+            vec3(2.2e4, 2e4, 1.7e4)
+        } else if y < 256 {
+            air
+        } else {
+            Vec3::splat(0.15)
+        };
+        color.to_array().into()
+    })
 }
 
 fn list(Vec3 { x, y, z }: Vec3) -> String {
@@ -135,8 +171,10 @@ impl Race {
         }
         let (encoding, renderer) = if ray { ("Linear", "Ray") } else { ("Srgb", "Path") };
         let (Self { fov_y, depth, .. }, eye, sky) = (self, list(self.eye), list(Vec3::splat(self.sky)));
+        let environment = if self.has_map { format!("(path: \"{SKY_FILE}\")") } else { "None".to_owned() };
         format!(
-            "(version: 1, encoding: {encoding}, background: ({sky}), materials: {{{materials}}}, objects: [{objects}],
+            "(version: 1, encoding: {encoding}, environment: {environment},
+            background: ({sky}), materials: {{{materials}}}, objects: [{objects}],
             lights: [{lights}], camera: (position: ({eye}), projection: Perspective(fov_y: {fov_y})),
             views: [(renderer: {renderer}, lighting: BlinnPhong, distribution: Ggx, masking: Smith, depth: {depth})])"
         )
@@ -176,6 +214,14 @@ impl Race {
         );
         if *sky > 0.0 {
             let _ = write!(text, r#"<emitter type="constant"><rgb name="radiance" value="{sky}"/></emitter>"#);
+        }
+        if self.has_map {
+            // Mitsuba puts the picture's edge along −Z, where Shadelab has its centre.
+            let _ = write!(
+                text,
+                r#"<emitter type="envmap"><string name="filename" value="{SKY_FILE}"/>
+                <transform name="to_world"><rotate y="1" angle="180"/></transform></emitter>"#
+            );
         }
         let mut place = |thing: &Thing, inner: String| {
             let (kind, Vec3 { x, y, z }) = (["sphere", "rectangle", "cube"][thing.shape as usize], thing.rotation);

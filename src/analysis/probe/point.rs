@@ -98,7 +98,7 @@ pub struct LightTerms {
     pub distance: Option<f32>,
     /// The share of the light that distance and angle leave.
     pub falloff: f32,
-    /// The share that its shadow ray lets through; 1 where none is cast.
+    /// The share that its shadow ray or its shadow map lets through; 1 where there is neither.
     pub visibility: f32,
     /// I: colour × intensity × falloff × visibility.
     pub intensity: Color,

@@ -89,7 +89,7 @@ impl Probe {
             };
             self.points =
                 vec![ProbedSurface { scene, context, shader: shader.clone() }.explain(point, &geometry, visibility)];
-            if whitted && context.environment.is_some() {
+            if context.environment.is_some() {
                 self.points[0].add_environment(hit.environment);
             }
             self.hit = Some(Hit {

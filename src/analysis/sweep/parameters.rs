@@ -6,7 +6,7 @@ use crate::brdf::ModelFiles;
 use crate::optics::{Input, LightingModel, Model};
 use crate::scene::{
     Channel, Choice, Color, Distribution, Fresnel, Interpolation, Light, LightKind, Lighting, Masking, Material,
-    Renderer, Scene, Shading, View, choice, limits,
+    Renderer, Scene, Shading, ShadowMap, ToneMap, View, ViewToneMap, choice, limits,
 };
 
 /// Something that a sweep can vary.
@@ -132,6 +132,20 @@ const fn any(usual: &'static str) -> Values {
 
 const SHARE: Values = numbers(0.0, 1.0, "0..1:5");
 
+const SHADOW_MAP_SIDES: Values = Values::Numbers {
+    least: limits::LEAST_SHADOW_MAP_SIDE as f32,
+    most: limits::SHADOW_MAP_SIDE as f32,
+    whole: true,
+    usual: "32,128,512,2048",
+};
+const PCF_RADII: Values =
+    Values::Numbers { least: 0.0, most: limits::PCF_RADIUS as f32, whole: true, usual: "0,1,2,4" };
+
+/// That of `view`, which is given one if it has none.
+fn shadow_map(view: &mut View) -> &mut ShadowMap {
+    view.shadow_map.get_or_insert_default()
+}
+
 const fn options<C: Choice>() -> Values {
     Values::Options(|| C::ALL.iter().map(|option| (option.flag(), option.label())).collect())
 }
@@ -224,6 +238,11 @@ pub static PARAMETERS: &[Parameter] = {
         view("samples", "Samples", counts(limits::SAMPLES, "1,4,16,64"), |it, x| it.samples = Some(x as u32)),
         view("depth", "Depth", counts(limits::DEPTH, "1,2,4,8"), |it, x| it.depth = x as u32).needing(Tracer),
         view("shadows", "Shadows", options::<Switch>(), |it, x| it.shadows = x > 0.0).needing(Only(Renderer::Ray)),
+        view("tone_map", "Tone curve", options::<ToneMap>(), |it, x| it.tone_map = ViewToneMap::ALL[1 + x as usize]),
+        view("shadow_map", "Shadow map size", SHADOW_MAP_SIDES, |it, x| shadow_map(it).size = x as u32).needing(Raster),
+        view("bias", "Bias", any("0,1,8,32"), |it, x| shadow_map(it).bias = x).needing(Raster),
+        view("slope_bias", "Slope bias", any("0,0.5,2,8"), |it, x| shadow_map(it).slope_bias = x).needing(Raster),
+        view("pcf_radius", "PCF radius", PCF_RADII, |it, x| shadow_map(it).pcf_radius = x as u32).needing(Raster),
         view("reflections", "Reflections", options::<Switch>(), |it, x| it.reflections = x > 0.0)
             .needing(Only(Renderer::Ray)),
         view("refractions", "Refractions", options::<Switch>(), |it, x| it.refractions = x > 0.0)

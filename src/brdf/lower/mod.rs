@@ -57,7 +57,16 @@ pub fn lower(parsed: &Parsed) -> Result<Lowered, Fault> {
         (graph.with(Op::LessEqual, flow.memory[WORK], limits::LOOP_WORK as f32), graph.float(f32::NAN));
     let factor = graph.select(finished, factor, nan);
     let bracket = [0, 1, 2].map(|channel| graph.binary(Op::Mul, color[channel], factor));
-    Ok(Lowered { graph, bracket, culprit: flow.memory[CULPRIT], work: flow.memory[WORK], is_brdf: parsed.is_brdf, loops, parameters, variables })
+    Ok(Lowered {
+        graph,
+        bracket,
+        culprit: flow.memory[CULPRIT],
+        work: flow.memory[WORK],
+        is_brdf: parsed.is_brdf,
+        loops,
+        parameters,
+        variables,
+    })
 }
 
 /// Gives `material`, the parameters and the other globals their first values.

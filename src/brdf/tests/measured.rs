@@ -16,7 +16,7 @@ fn brdf(model: &FileModel, l: Vec3, v: Vec3) -> Vec3 {
 
 /// An RGL file whose visible normals have the density 2x, so that its warp is (x², y). Its red is the warp's first
 /// coordinate, its green the second, and its blue the slice's number.
-fn rgl() -> Vec<u8> {
+pub fn rgl() -> Vec<u8> {
     let slice = |number: f32| [[0.0, 1.0, 0.0, 1.0], [0.0, 0.0, 1.0, 1.0], [number; 4]].concat();
     let fields: [(&str, &[u64], Vec<f32>); 7] = [
         ("phi_i", &[1], vec![0.0]),

@@ -3,7 +3,7 @@
 mod errors;
 mod language;
 mod library;
-mod measured;
+pub mod measured;
 mod sampling;
 
 use glam::{Vec2, Vec3, vec3};

@@ -91,6 +91,23 @@ fn the_gpu_the_cpu_and_the_probe_agree_under_a_sun_with_shadows() {
 }
 
 #[test]
+fn a_tracers_probe_gives_the_environments_share() {
+    // The wall hides half of the sky from the floor at its foot.
+    let stage = from_above(
+        r#"environment: (path: "builtin:white"), materials: {"m": (diffuse: (0.8, 0.8, 0.8), specular_weight: 0)},
+        objects: [(shape: Plane(), material: "m"), (shape: Plane(size: (900, 900)), position: (1, 0, 0), rotation: (0, 0, 90))]"#,
+    );
+    for (renderer, want, tolerance) in [(Renderer::Ray, 0.4, 0.06), (Renderer::Path, 0.8, 0.005)] {
+        let view = View { renderer, lighting: Lighting::CookTorrance, samples: Some(1), ..View::default() };
+        let probe =
+            probe(&Scene::default(), &stage, &view, &Request::new(9, 9), UVec2::splat(4), &mut Default::default());
+        let point = &probe.points[0];
+        assert_near(point.environment.unwrap().diffuse, Vec3::splat(want), tolerance, renderer);
+        probe.center_color.iter().for_each(|&color| assert_near(point.color, color, 1e-5, renderer));
+    }
+}
+
+#[test]
 fn every_kind_of_light_casts_the_ray_tracers_shadows() {
     for (light, floor) in [
         ("kind: Directional, direction: (1, -0.7, 0.5)", 5000),
