@@ -4,7 +4,7 @@ use glam::{Vec2, Vec3};
 
 use super::panes::{FRAMES, SIZE, edited_frame_ms, frame_ms, scene};
 use crate::gpu::Gpu;
-use crate::scene::{Animation, Environment, Lighting, Object, Scene, Shading, ShadowMap, Shape, View};
+use crate::scene::{Animation, Choice, Environment, Lighting, Object, Scene, Shading, ShadowMap, Shape, View};
 
 /// Prints the figures.
 pub fn run() -> anyhow::Result<()> {

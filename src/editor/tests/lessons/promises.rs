@@ -29,6 +29,10 @@ pub fn keeps_promise(name: &str, step: usize, before: &Shot, after: &Shot) -> bo
         "lessons/16" => visibility,
         "lessons/17" => clipping,
         "lessons/18" => cost,
+        "lessons/30" => light::shadow_maps,
+        "lessons/31" => light::metals,
+        "lessons/32" => light::furnace,
+        "lessons/33" => light::tone_curves,
         _ => any,
     };
     promise(step, before, after)
@@ -40,6 +44,9 @@ macro_rules! all {
         [$((stringify!($claim), $claim)),*].iter().filter(|it| !it.1).map(|it| println!("  untrue: {}", it.0)).count() == 0
     };
 }
+
+// After the macro, which it uses.
+mod light;
 
 fn change(a: &Shot, b: &Shot, pane: usize) -> f32 {
     gap(&a.pane(pane).pixels, &b.pane(pane).pixels)
