@@ -5,7 +5,6 @@
 mod analysis;
 #[cfg(feature = "benchmarks")]
 mod benchmarks;
-#[allow(dead_code, unused_imports, reason = "the renderers and the editor do not use all of it yet")]
 mod brdf;
 mod cli;
 mod disk;

@@ -5,6 +5,16 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::model::FileModel;
 pub use crate::scene::library::*;
+use crate::scene::{Distribution, Fresnel, Masking, View};
+
+/// The parameters of Cook-Torrance as it is spelt in GLSL, with the values that match the choices of `view`.
+pub fn microfacet_switches(view: &View) -> [(&'static str, bool); 3] {
+    [
+        ("ggx", view.distribution == Distribution::Ggx),
+        ("smith", view.masking == Masking::Smith),
+        ("schlick", view.fresnel == Fresnel::Schlick),
+    ]
+}
 
 impl Entry {
     /// The model that it spells.

@@ -65,13 +65,22 @@ impl FileModel {
         if bytes.len() as u64 > limits::CODE_BYTES {
             return Err(whole(too_long()));
         }
-        let text = disk::decode_text(bytes).replace("\r\n", "\n").replace('\r', "\n");
+        let text = code_text(bytes);
         let model =
             compile(&text, language, false).and_then(|lowered| Self::new(name, Some(text.clone()), lowered, None));
         let model = model.map_err(|fault| fault.locate(name, &text))?;
         model.try_values(&model.values(&Material::DEFAULT))?;
         Ok(model)
     }
+}
+
+fn code_text(bytes: &[u8]) -> String {
+    disk::decode_text(bytes).replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// The code in the file at `path`, with the lines and columns that errors count; none if it has none to edit.
+pub fn read_code(path: &Path) -> Option<String> {
+    language(path).and_then(|_| disk::read(path, limits::CODE_BYTES).ok()).map(|bytes| code_text(&bytes))
 }
 
 fn too_long() -> Fault {

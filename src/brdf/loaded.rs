@@ -4,12 +4,34 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
+use super::error::ModelError;
 use super::library;
-use super::load::{EXTENSIONS, is_model_file};
+use super::load::{EXTENSIONS, is_model_file, read_code};
 use super::model::FileModel;
 use crate::disk::shares;
 use crate::scene::validate::{closest, folded};
 use crate::scene::{Choice, Lighting};
+
+/// A model's text, and what came of it.
+#[derive(Debug)]
+pub struct ModelSource {
+    /// None for a measured material, or a file that cannot be read.
+    pub code: Option<String>,
+    /// The model, or what is wrong with it.
+    pub model: Result<Arc<FileModel>, ModelError>,
+}
+
+impl ModelSource {
+    /// Reads the file at `path`.
+    pub fn read(path: &Path) -> Self {
+        Self { code: read_code(path), model: FileModel::load(path).map(Arc::new) }
+    }
+
+    /// Compiles `code` as though it were in a file called `name`.
+    pub fn compile(code: &str, name: &str) -> Self {
+        Self { code: Some(code.to_owned()), model: FileModel::parse(code.as_bytes(), name).map(Arc::new) }
+    }
+}
 
 /// Models by the path as the scene spells it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -28,6 +50,14 @@ impl ModelFiles {
             _ => return None,
         };
         Some(found.unwrap_or_else(|| MISSING.clone()))
+    }
+
+    /// The same, with a built-in model as it is spelt in GLSL; and none for one that is missing.
+    pub fn spelt(&self, lighting: Lighting) -> Option<Arc<FileModel>> {
+        match lighting.path() {
+            Some(path) => self.0.get(path).cloned(),
+            None => library::find_any(&lighting.flag()).map(library::Entry::model),
+        }
     }
 }
 

@@ -20,8 +20,8 @@ pub mod tests;
 
 pub use error::{ModelError, Place};
 pub use inputs::{Directions, Field, Inputs, ModelMaterial, Parameter, ParameterKind, Values};
-pub use load::{EXTENSIONS, is_measured_file, is_model_file};
-pub use loaded::{ModelFiles, lighting_named};
+pub use load::{EXTENSIONS, is_measured_file, is_model_file, read_code};
+pub use loaded::{ModelFiles, ModelSource, lighting_named};
 pub use measured::Table;
 pub use model::{FileModel, Local, Mutation};
 pub use program::wgsl::PRELUDE as WGSL_PRELUDE;

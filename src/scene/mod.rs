@@ -6,7 +6,6 @@ mod choice;
 mod environment;
 pub mod file;
 mod lesson;
-#[allow(dead_code, reason = "the editor does not use all of it yet")]
 pub mod library;
 mod light;
 mod lighting;
@@ -39,7 +38,7 @@ pub use map::{Component, Coordinates, Filter, Map, Source, Space, Wrap};
 pub use material::{AlphaMode, BackFace, Material};
 pub use object::{Object, Shape, Weighting};
 pub use parameter::ParameterValue;
-pub use tool::{Curve, Tool};
+pub use tool::{BrdfView, Curve, Tool};
 pub use view::{Channel, Distribution, Fresnel, Interpolation, Masking, Renderer, Shading, TermSet, View};
 
 /// The format version that this release writes.
@@ -101,6 +100,9 @@ pub struct Scene {
     /// The side-by-side panes. None means one default view: see [`Scene::panes`].
     #[serde(default)]
     pub views: Vec<View>,
+    /// Lighting models' code, by path. An entry stands in for the file at that path, which need not exist.
+    #[serde(default)]
+    pub code: BTreeMap<String, String>,
     /// The editor's tools that open with the scene.
     #[serde(default)]
     pub tools: Vec<Tool>,
@@ -126,6 +128,7 @@ impl Default for Scene {
             objects: Vec::new(),
             lights: Vec::new(),
             views: Vec::new(),
+            code: BTreeMap::new(),
             tools: Vec::new(),
             lesson: None,
         }
@@ -151,13 +154,32 @@ impl Scene {
     /// Lets `change` rewrite each of [`Scene::files`].
     pub fn change_files(&mut self, mut change: impl FnMut(&mut String)) {
         self.data_files_mut().for_each(&mut change);
-        let pins = self.objects.iter_mut().filter_map(|object| object.lighting.as_mut());
-        for lighting in self.views.iter_mut().map(|view| &mut view.lighting).chain(pins) {
-            if let Some(mut path) = lighting.path().cloned() {
-                change(&mut path);
-                *lighting = Lighting::file(&path);
-            }
+        let mut changed = |path: &String| {
+            let mut path = path.clone();
+            change(&mut path);
+            path
+        };
+        self.code = std::mem::take(&mut self.code).into_iter().map(|(path, code)| (changed(&path), code)).collect();
+        for lighting in self.lightings_mut() {
+            *lighting = lighting.path().map_or(*lighting, |path| Lighting::file(&changed(path)));
         }
+    }
+
+    /// Each of [`Scene::lightings`], and the reference of the Code tool.
+    pub fn lightings_mut(&mut self) -> impl Iterator<Item = &mut Lighting> {
+        let pins = self.objects.iter_mut().filter_map(|object| object.lighting.as_mut());
+        let references = self
+            .tools
+            .iter_mut()
+            .filter_map(|it| if let Tool::Code { against, .. } = it { against.as_mut() } else { None });
+        self.views.iter_mut().map(|view| &mut view.lighting).chain(pins).chain(references)
+    }
+
+    /// The place of the pane that a tool's `pane` means: by default, the first with a model that is not built in.
+    pub fn model_pane(&self, pane: Option<usize>) -> usize {
+        let first = |is_wanted: fn(Lighting) -> bool| self.views.iter().position(|view| is_wanted(view.lighting));
+        let named = pane.filter(|&pane| pane < self.views.len());
+        named.or(first(|it| it.path().is_some())).or(first(|it| !it.is_built_in())).unwrap_or(0)
     }
 
     /// The files that are not lighting models.

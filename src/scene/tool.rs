@@ -5,7 +5,7 @@
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use super::{choice, defaults, one};
+use super::{Lighting, choice, defaults, one};
 
 choice! {
     /// What the Plots tool shows.
@@ -17,6 +17,14 @@ choice! {
         Fresnel = "Fresnel F": "How reflectance grows towards grazing angles.",
         Energy = "Reflected energy": "The share of the light that leaves again. No real surface is above 1.",
         Attenuation = "Light's attenuation": "How the selected light fades with distance.",
+    }
+}
+
+choice! {
+    /// How the Lobes tool shows a BRDF.
+    BrdfView {
+        Lobe = "Lobe in 3D": "The BRDF in every direction to the eye, for light from one. Drag to orbit.",
+        Slice = "θh/θd slice": "The BRDF by the half vector's angle from N, across, and the light's angle from it, up.",
     }
 }
 
@@ -93,11 +101,32 @@ pub enum Tool {
     Pipeline,
     /// The selected object's triangles over its texture.
     Uv,
+    /// A lighting model's code, to edit.
+    Code {
+        /// The view whose model it is, from 0. See [`Scene::model_pane`](super::Scene::model_pane).
+        #[serde(default)]
+        pane: Option<usize>,
+        /// The model that it should match.
+        #[serde(default)]
+        against: Option<Lighting>,
+    },
+    /// The physical laws that a lighting model keeps or breaks.
+    Physics {
+        /// The view whose model it is, as for `Code`.
+        #[serde(default)]
+        pane: Option<usize>,
+    },
+    /// The shape of each pane's BRDF.
+    Lobes {
+        /// How it is shown.
+        #[serde(default)]
+        show: BrdfView,
+    },
 }
 
 impl Tool {
     /// Each tool, as the editor first opens it.
-    pub fn all() -> [Self; 11] {
+    pub fn all() -> [Self; 14] {
         let panes = first_two();
         [
             Self::Wipe { panes },
@@ -111,6 +140,9 @@ impl Tool {
             Self::ShadowMap { pane: 0, light: 0 },
             Self::Pipeline,
             Self::Uv,
+            Self::Code { pane: None, against: None },
+            Self::Physics { pane: None },
+            Self::Lobes { show: BrdfView::Lobe },
         ]
     }
 }

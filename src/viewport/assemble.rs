@@ -48,6 +48,7 @@ fn surroundings(scene: &Scene) -> impl PartialEq {
         objects: _,
         lights: _,
         views: _,
+        code: _,
         tools: _,
         lesson: _,
         version: _,

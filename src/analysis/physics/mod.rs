@@ -2,18 +2,20 @@
 //! and not negative. Pharr, Jakob and Humphreys, "Physically Based Rendering", 4th edition, 2023, section 4.3.1.
 
 mod furnace;
-#[allow(dead_code, reason = "the editor does not draw these yet")]
 pub mod shape;
 #[cfg(test)]
 mod tests;
 
 use std::f32::consts::PI;
+use std::sync::Arc;
 
 use glam::Vec3;
 
 use super::directions::{describe, polar, spread};
+use super::plot::{Axis, Plot};
 use super::rounded;
-use crate::brdf::{Directions, Field, FileModel, ModelMaterial, Values};
+use crate::brdf::{Directions, Field, FileModel, ModelFiles, ModelMaterial, Values, library};
+use crate::scene::{Lighting, Material, ParameterValue, View};
 pub use furnace::Albedo;
 
 /// A law counts as broken past this share, which is well above the error of the quadrature and of 32-bit floats.
@@ -61,6 +63,47 @@ pub struct Report {
     pub findings: [Finding; 4],
     /// The white furnace for each material, with the material's name.
     pub furnace: Vec<(String, Vec<Albedo>)>,
+}
+
+/// A pane's lighting model with one material's values.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Specimen {
+    /// The model; a built-in one as it is spelt in GLSL.
+    pub model: Arc<FileModel>,
+    /// What it is given.
+    pub values: Values,
+}
+
+impl Specimen {
+    /// What `view` makes of `material` on an object that pins `pinned`; none if the model's file is not loaded.
+    pub fn new(view: &View, pinned: Option<Lighting>, material: &Material, files: &ModelFiles) -> Option<Self> {
+        let lighting = view.lighting_for(pinned);
+        let (model, mut given) = (files.spelt(lighting)?, material.parameters.clone());
+        if lighting == Lighting::CookTorrance {
+            given.extend(
+                library::microfacet_switches(view).map(|(name, is_on)| (name.to_owned(), ParameterValue::Bool(is_on))),
+            );
+        }
+        let mut values = Values { parameters: model.parameter_values(&given), ..model.values(material) };
+        values.material.shininess *= view.exponent_scale;
+        Some(Self { model, values })
+    }
+}
+
+impl Report {
+    /// The albedo of each material's strongest channel, against the angle of V.
+    pub fn furnace_plot(&self) -> Plot {
+        let angles = self.furnace.iter().take(1).flat_map(|(_, albedos)| albedos).map(|it| it.angle).collect();
+        let mut plot =
+            Plot::new(Axis { label: "Angle of V", unit: "degrees" }, Axis { label: "Albedo", unit: "" }, angles);
+        for (name, albedos) in &self.furnace {
+            plot.add(name, |angle| {
+                albedos.iter().find(|it| it.angle == angle).map_or(0.0, |it| it.color.max_element())
+            });
+        }
+        plot.add("all of the light", |_| 1.0).is_guide = true;
+        plot
+    }
 }
 
 /// The brightest materials that a sound model can be given: all matte and all gloss. A model that reads no material

@@ -6,10 +6,11 @@ use bevy::prelude::{MessageWriter, Res, ResMut};
 use egui::{Label, RichText, ScrollArea, Ui};
 
 use super::dialogs::{Dialogs, Purpose, Question};
-use super::messages::{Conflict, FillSlot, Import, Load, Save};
+use super::messages::{Conflict, FillSlot, Import, Load, Save, SaveCode};
+use crate::brdf;
 use crate::editor::state::{Document, FileRequest, Library, Notice, Opening, PictureFileChosen, RootUi, Slot, Status};
 use crate::editor::widgets::dialog::dialog;
-use crate::editor::widgets::file_dialog::{FileChoice, FileDialog};
+use crate::editor::widgets::file_dialog::{FileChoice, FileDialog, has_extension};
 use crate::scene::{Object, Shape};
 use crate::stage::split_path;
 
@@ -110,15 +111,22 @@ fn file_dialog(purpose: &Purpose, folder: &Path, stem: &str) -> FileDialog {
     let read =
         |title, kind, extensions: &[&[&'static str]]| FileDialog::read(title, folder, kind, &extensions.concat());
     match purpose {
-        Purpose::Open => read("Open a scene", "Scenes and models", &[&["ron"], &MODELS]),
+        Purpose::Open => read("Open a scene", "Scenes and models", &[&["ron"], &MODELS, &brdf::EXTENSIONS]),
         Purpose::Import => read("Import a model", "Models", &[&MODELS]),
         Purpose::Fill(Slot::Mesh(_)) => read("Choose a model", "Models", &[&MODELS]),
         Purpose::Fill(Slot::Map(..)) => read("Choose a picture", "Pictures", &[&PICTURES]),
         Purpose::Fill(Slot::Environment) => {
             read("Choose an environment", "Panoramas", &[&["hdr", "exr", "png", "jpg", "jpeg"]])
         }
+        Purpose::Fill(Slot::Lighting(_)) => read("Choose a lighting model", "Lighting models", &[&brdf::EXTENSIONS]),
+        Purpose::Code(path) => {
+            let path = Path::new(path);
+            let extension = brdf::EXTENSIONS.into_iter().find(|it| has_extension(path, &[it])).unwrap_or("glsl");
+            let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+            FileDialog::write("Save the lighting model", folder, &stem, &[extension])
+        }
         Purpose::Fill(Slot::Missing(_)) => {
-            read("Locate the missing file", "Models and pictures", &[&MODELS, &PICTURES, &["mtl"]])
+            read("Locate the missing file", "Models and pictures", &[&MODELS, &PICTURES, &["mtl"], &brdf::EXTENSIONS])
         }
         Purpose::Save => FileDialog::write("Save the scene", folder, stem, &["ron"]),
         Purpose::Picture(extensions) => FileDialog::write("Save the picture", folder, stem, extensions),
@@ -135,7 +143,7 @@ pub fn show_file_dialog(
     mut dialogs: ResMut<Dialogs>,
     mut status: ResMut<Status>,
     mut requests: MessageWriter<FileRequest>,
-    mut pictures: MessageWriter<PictureFileChosen>,
+    (mut pictures, mut codes): (MessageWriter<PictureFileChosen>, MessageWriter<SaveCode>),
     (mut saves, mut imports, mut fills): (MessageWriter<Save>, MessageWriter<Import>, MessageWriter<FillSlot>),
 ) {
     let is_covered = !dialogs.questions.is_empty();
@@ -151,6 +159,7 @@ pub fn show_file_dialog(
         Purpose::Fill(Slot::Environment) => _ = imports.write(Import::Environment(path)),
         Purpose::Fill(slot) => _ = fills.write(FillSlot(slot, path)),
         Purpose::Save => _ = saves.write(Save::To(path)),
+        Purpose::Code(held) => _ = codes.write(SaveCode(held, Some(path))),
         Purpose::Picture(_) => _ = pictures.write(PictureFileChosen(path)),
         Purpose::Export(bytes, ..) => match crate::disk::write_atomically(&path, |file| file.write_all(&bytes)) {
             Ok(()) => status.notice = Some(Notice::Info(format!("Saved {}", path.display()))),

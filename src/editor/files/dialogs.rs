@@ -32,6 +32,8 @@ pub enum Purpose {
     Save,
     /// To render a picture to, with one of these extensions.
     Picture(&'static [&'static str]),
+    /// To write the scene's code for this path to.
+    Code(String),
     /// To put in a slot.
     Fill(Slot),
     /// To write these bytes to; with the suffix and the extension of the name to suggest.

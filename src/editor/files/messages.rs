@@ -19,6 +19,12 @@ pub enum Save {
     To(PathBuf),
 }
 
+/// Writes the scene's code for a path: to the file given, or else as [`FileRequest::SaveCode`] says.
+///
+/// [`FileRequest::SaveCode`]: crate::editor::state::FileRequest::SaveCode
+#[derive(Message)]
+pub struct SaveCode(pub String, pub Option<PathBuf>);
+
 /// Reads a model in the background.
 #[derive(Message)]
 pub enum Import {

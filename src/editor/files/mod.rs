@@ -4,6 +4,7 @@
 
 mod ask;
 mod autosave;
+mod code;
 mod dialogs;
 mod environment;
 mod import;
@@ -25,13 +26,21 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<autosave::Autosave>().init_resource::<import::Importer>().init_resource::<watch::Watcher>();
     app.init_resource::<environment::EnvironmentReader>();
     app.add_message::<messages::Load>().add_message::<messages::Save>().add_message::<messages::Import>();
-    app.add_message::<messages::FillSlot>().add_message::<messages::Conflict>();
+    app.add_message::<messages::SaveCode>().add_message::<messages::FillSlot>().add_message::<messages::Conflict>();
     app.add_editor_systems(EditorSet::Warnings, warnings::show);
     let asking = (ask::show_question, ask::show_file_dialog, autosave::offer_recovery).chain();
     let requests = (requests::from_commands, requests::from_drops, requests::take).chain();
-    let opening =
-        (save::save, open::load, import::cancel_stale, import::start, import::finish, environment::read, slots::fill)
-            .chain();
+    let opening = (
+        code::save,
+        save::save,
+        open::load,
+        import::cancel_stale,
+        import::start,
+        import::finish,
+        environment::read,
+        slots::fill,
+    )
+        .chain();
     let upkeep =
         (watch::notice_changes, watch::resolve, autosave::keep, save::store_settings, dialogs::take_keyboard).chain();
     app.add_editor_systems(EditorSet::Files, (asking, requests, opening, upkeep).chain());

@@ -9,9 +9,10 @@ use bevy::prelude::{MessageReader, MessageWriter, ResMut};
 use super::dialogs::Dialogs;
 use super::messages::{Import, Load};
 use super::warnings::FileWarnings;
+use crate::brdf::is_model_file;
 use crate::editor::state::{Document, DocumentOpened, Exiting, Library, Opening, Settings, working_folder};
 use crate::geometry::import::is_model;
-use crate::scene::file;
+use crate::scene::{Lighting, Tool, View, file};
 use crate::stage::Assets;
 
 /// All that changes hands when a document is opened.
@@ -54,6 +55,15 @@ pub fn load(
                 imports.write(Import::Open(path));
                 continue;
             }
+            Opening::File(path) if is_model_file(&path) => {
+                let path = std::path::absolute(&path).unwrap_or(path);
+                let assets = Arc::new(Assets::new(path.parent().unwrap_or(&path)));
+                match scene_for_lighting(&path) {
+                    Ok(loaded) => open.replace(Document::new(loaded, None), assets, Vec::new()),
+                    Err(report) => dialogs.report("The lighting model could not be opened", report.to_string()),
+                }
+                continue;
+            }
             Opening::File(path) => (file::load(&path), Some(std::path::absolute(&path).unwrap_or(path))),
             Opening::Example(example) => (example.load(), None),
         };
@@ -67,4 +77,13 @@ pub fn load(
             Err(report) => dialogs.report("The scene could not be opened", report.to_string()),
         }
     }
+}
+
+/// A new scene that shows the lighting model at `path`, from its folder, beside its code.
+fn scene_for_lighting(path: &Path) -> Result<file::Loaded, file::Report> {
+    let mut loaded = crate::examples::NEW.load()?;
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    loaded.scene.views = vec![View { lighting: Lighting::file(&name), ..View::default() }];
+    loaded.scene.tools = vec![Tool::Code { pane: None, against: None }];
+    Ok(loaded)
 }

@@ -11,7 +11,7 @@ use crate::editor::state::{Document, Edits, Library, RootUi, Slot, operations};
 use crate::editor::widgets::file_dialog::has_extension;
 use crate::geometry::import::{files, read_library};
 use crate::scene::file::relative_path;
-use crate::scene::{Environment, Map, Scene, Shape, Source};
+use crate::scene::{Environment, Lighting, Map, Scene, Shape, Source};
 use crate::stage::split_path;
 
 /// Turns each [`FillSlot`] into an edit.
@@ -60,6 +60,12 @@ fn use_file(scene: &Scene, library: &Library, slot: Slot, file: &Path, edits: &m
             operations::set_material(scene, selection, name, material);
         }
         Slot::Environment => scene.environment.get_or_insert_with(|| Environment::new("")).path = new,
+        Slot::Lighting(pane) => {
+            scene.views = scene.panes();
+            if let Some(view) = scene.views.get_mut(*pane) {
+                (view.lighting, view.label) = (Lighting::file(&new), String::new());
+            }
+        }
         Slot::Missing(old) => {
             for (old, new) in [(old.clone(), new)].into_iter().chain(neighbours) {
                 scene.change_files(|path| {

@@ -1,11 +1,11 @@
 //! Strips above the panes, about the scene's file and the files that it cannot find.
 
-use bevy::prelude::{ResMut, Resource};
+use bevy::prelude::{Res, ResMut, Resource};
 use egui::Ui;
 use egui_phosphor::regular as icon;
 
 use super::dialogs::{Dialogs, Purpose};
-use crate::editor::state::{Library, RootUi, Slot};
+use crate::editor::state::{Library, RootUi, Slot, ToolRequests};
 use crate::editor::widgets::strip::strip;
 use crate::editor::widgets::theme::icon_button;
 
@@ -19,6 +19,7 @@ pub fn show(
     mut warnings: ResMut<FileWarnings>,
     mut library: ResMut<Library>,
     mut dialogs: ResMut<Dialogs>,
+    tool: Res<ToolRequests>,
 ) {
     let ui = &mut ui.0;
     let warning = |text: &str, count: usize| {
@@ -40,7 +41,7 @@ pub fn show(
             _ => {}
         }
     }
-    let troubles = library.troubles();
+    let troubles: Vec<_> = library.troubles().iter().filter(|it| tool.reports_on.as_ref() != Some(&it.path)).collect();
     if let Some(first) = troubles.first() {
         let buttons = |ui: &mut Ui| {
             (

@@ -63,7 +63,7 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene) {
         );
     });
     section(ui, "Depth of field", true, |ui| {
-        let path = Usage::new(scene, []).path;
+        let path = Usage::new(scene, &inspector.library, []).path;
         field("Aperture", "The lens's radius, in scene units, for the path tracer. 0 keeps everything sharp.")
             .used(path)
             .slider(ui, &mut camera.aperture, 0.0..=0.5, Scale::AMOUNT);

@@ -8,6 +8,7 @@ use super::usage::Usage;
 use super::{map, matlab};
 use crate::editor::state::{Item, operations};
 use crate::editor::widgets::form::{Scale, field, noted_section, section};
+use crate::editor::widgets::lighting_form::parameter_rows;
 use crate::optics::Input;
 use crate::scene::{Material, Scene};
 
@@ -24,9 +25,17 @@ pub fn show(
     let (item, original) = (Item::Material(name.to_owned()), scene.material(name));
     let pins: Vec<_> =
         scene.objects.iter().filter(|object| operations::uses_material(object, name)).map(|it| it.lighting).collect();
-    let (users, usage) = (pins.len(), Usage::new(scene, pins));
+    let (users, usage) = (pins.len(), Usage::new(scene, &inspector.library, pins));
     let (mut material, mut new_name) = (original.clone(), name.to_owned());
     field("Diffuse", "The matte colour, in linear RGB. Every model uses it.").color(ui, &mut material.diffuse);
+    if usage.parameters().next().is_some() {
+        section(ui, "Model's own parameters", true, |ui| {
+            parameter_rows(ui, usage.parameters(), &mut material.parameters);
+            if ui.add_enabled(!material.parameters.is_empty(), egui::Button::new("Back to the defaults")).clicked() {
+                material.parameters.clear();
+            }
+        });
+    }
     highlight(ui, &mut material, &usage);
     between(ui, inspector);
     noted_section(ui, "Every model", LINEAR, true, |ui| {
@@ -142,7 +151,7 @@ fn mirror_and_glass(ui: &mut Ui, material: &mut Material, usage: &Usage) {
                 .switch(ui, &mut material.thin_walled);
         }
         field("Index", "The index of refraction: 1.33 for water, 1.5 for glass, 2.42 for diamond.")
-            .used(usage.traced && glass)
+            .used((usage.traced && glass) || usage.reads_index())
             .slider(ui, &mut material.ior, 1.0..=2.5, Scale::LENGTH);
         field("Abbe number", "Dispersion, in Path panes: about 60 for crown glass and 30 for flint. Lower spreads colours more; 0 is off.")
             .used(usage.path && glass)

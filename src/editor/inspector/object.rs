@@ -9,14 +9,15 @@ use super::usage::Usage;
 use super::{animation, map, material};
 use crate::editor::state::{Command, FloatingWindow, Item, Slot, operations};
 use crate::editor::widgets::form::{Scale, field, noted_section, options, pick, section};
+use crate::editor::widgets::lighting_form::lightings;
 use crate::editor::widgets::theme::icon_button;
-use crate::scene::{Choice, Object, Scene, Shape, limits};
+use crate::scene::{Object, Scene, Shape, limits};
 
 /// Draws those of object number `index`, and of its material.
 pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene, index: usize) {
     let (item, original) = (Item::Object(index), &scene.objects[index]);
     let mut object = original.clone();
-    let usage = Usage::new(scene, [object.lighting]);
+    let usage = Usage::new(scene, &inspector.library, [object.lighting]);
     field("Name", "What the list and the probe call it.").text(ui, &item, &mut object.name, object.shape.name());
     section(ui, "Placement", true, |ui| {
         let mut keyed = Keyed::new(inspector, &item, &mut object.animations);
@@ -67,8 +68,16 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene, index: usize)
         })
     });
     section(ui, "Pinned model", object.lighting.is_some() || object.shading.is_some(), |ui| {
-        field("Lighting", "Keeps this lighting model in every pane.").list(ui, &mut object.lighting, pins());
-        field("Shading", "Keeps this shading in every pane.").used(usage.raster).list(ui, &mut object.shading, pins());
+        field("Lighting", "Keeps this lighting model in every pane.").list(
+            ui,
+            &mut object.lighting,
+            pins(lightings(scene)),
+        );
+        field("Shading", "Keeps this shading in every pane.").used(usage.raster).list(
+            ui,
+            &mut object.shading,
+            pins(options()),
+        );
     });
     animation::show(ui, inspector, &item, &mut object.animations);
 
@@ -97,8 +106,10 @@ fn shown_material<'a>(inspector: &Inspector, object: &'a Object) -> &'a str {
     parts.first().filter(|_| covered).map_or(&object.material, |part| object.material_of(&part.name))
 }
 
-fn pins<C: Choice>() -> impl Iterator<Item = (Option<C>, String, &'static str)> {
-    let pinned = options().map(|(option, label, help)| (Some(option), label, help));
+fn pins<C>(
+    options: impl Iterator<Item = (C, String, &'static str)>,
+) -> impl Iterator<Item = (Option<C>, String, &'static str)> {
+    let pinned = options.map(|(option, label, help)| (Some(option), label, help));
     [(None, "As the pane says".to_owned(), "")].into_iter().chain(pinned)
 }
 

@@ -14,7 +14,7 @@ pub fn show(ui: &mut Ui, inspector: &mut Inspector, scene: &Scene) {
     let (mut title, mut description, mut ambient, mut background) = before.clone();
     noted_section(ui, "Surroundings", LINEAR, true, |ui| {
         field("Ambient light", "I_a: multiplies each material's ambient colour. The path tracer ignores it.")
-            .used(Usage::new(scene, []).ambient)
+            .used(Usage::new(scene, &inspector.library, []).ambient)
             .color(ui, &mut ambient);
         field("Background", "What a ray that hits nothing sees. In the path tracer it lights the scene too.")
             .used(

@@ -103,6 +103,10 @@ fn show(
     }
 
     let panel = match front.dock_height {
+        _ if front.is_tall => {
+            let room = ui.available_width();
+            Panel::left("tall lab").resizable(true).default_size(560.0).size_range(240.0..=(0.58 * room).max(240.0))
+        }
         Some(height) => Panel::bottom("low lab").exact_size(height),
         None => Panel::bottom("lab")
             .resizable(true)
@@ -139,7 +143,7 @@ fn show(
         contents.shrink_clip_rect(room.expand(2.0));
         contents
     });
-    if front.dock_height.is_none() {
+    if front.dock_height.is_none() && !front.is_tall {
         settings.dock_height = shown.response.rect.height();
     }
     layout.dock = Some(shown.response.rect);

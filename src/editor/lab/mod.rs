@@ -1,10 +1,15 @@
 //! The lab: tools that explain the panes, as tabs in a dock below them. Only the front tab is at work.
 
 mod background;
+mod code;
 mod compare;
 mod controls;
 mod dock;
 mod grid;
+mod invalid;
+mod lobes;
+mod model_choice;
+mod physics;
 mod pipeline;
 mod plots;
 mod probe;
@@ -24,6 +29,7 @@ pub fn plugin(app: &mut App) {
     app.add_plugins(terms::plugin);
     app.add_plugins(probe::plugin);
     app.add_plugins(plots::plugin);
+    app.add_plugins((lobes::plugin, code::plugin, physics::plugin, invalid::plugin));
     app.add_plugins(profile::plugin);
     app.add_plugins(sweep::plugin);
     app.add_plugins(pipeline::plugin);

@@ -1,5 +1,6 @@
 //! The sweep's tab: which parameters vary, and over what.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use bevy::prelude::{App, Res, ResMut, Resource};
@@ -9,7 +10,7 @@ use super::background::ByAddress;
 use super::controls::{column, pick_pane};
 use super::register::{DockUi, LabAppExt};
 use crate::analysis::sweep::{Axis, PARAMETERS, Sweep};
-use crate::brdf::ModelFiles;
+use crate::brdf::{ModelFiles, Parameter};
 use crate::editor::state::{
     ActiveTool, Arrangement, Command, CommandUi, Document, EditorAppExt, Edits, Library, PictureGrid, ToolInfo,
     ToolRequests,
@@ -81,13 +82,15 @@ fn tab(
     let (state, scene) = (&mut *state, document.scene());
     state.pane = state.pane.min(scene.panes().len() - 1);
     state.material.take_if(|name| !scene.materials.contains_key(name));
-    state.replan(scene, &columns, &rows, &library.assets().model_files());
+    let files = library.assets().model_files();
+    state.replan(scene, &columns, &rows, &files);
+    let own = own_parameters(scene, state.pane, &files);
     requests.arrangement = state.plan.clone().map(Arrangement::Grid).unwrap_or_default();
     ui.horizontal_top(|ui| {
         let room = ui.available_width() - 40.0;
         column(ui, "axes", (0.5 * room).min(330.0), |ui| {
-            axis(ui, ["Across", "Values across"], &mut columns, false);
-            axis(ui, ["Down", "Values down"], &mut rows, true);
+            axis(ui, ["Across", "Values across"], &mut columns, false, &own);
+            axis(ui, ["Down", "Values down"], &mut rows, true, &own);
         });
         column(ui, "base", (0.5 * room).min(420.0), |ui| {
             field("Starting from", "The pane whose other choices every picture keeps.")
@@ -109,23 +112,35 @@ fn tab(
     edits.set_tool(&active, Tool::Sweep { columns, rows });
 }
 
+/// The parameters of the models that `pane` shows, as an axis names them, with their usual values.
+fn own_parameters(scene: &Scene, pane: usize, files: &ModelFiles) -> BTreeMap<String, String> {
+    let view = &scene.panes()[pane];
+    let used: BTreeSet<_> = scene.objects.iter().map(|object| view.lighting_for(object.lighting)).collect();
+    let models: Vec<_> = used.into_iter().filter_map(|lighting| files.get(lighting)).collect();
+    let entry =
+        |it: &Parameter| (format!("parameters.{}", it.name), format!("{}..{}", it.range.start(), it.range.end()));
+    models.iter().flat_map(|model| model.parameters()).map(entry).collect()
+}
+
 /// A parameter and its values, which together make `text`, as in `roughness=0.1,0.2`.
-fn axis(ui: &mut Ui, labels: [&str; 2], text: &mut String, optional: bool) {
+fn axis(ui: &mut Ui, labels: [&str; 2], text: &mut String, optional: bool, own: &BTreeMap<String, String>) {
     let (name, values) = text.split_once('=').map_or((text.trim(), ""), |(name, values)| (name.trim(), values));
     let (mut chosen, mut typed) = (name.to_owned(), values.to_owned());
     let parameters = PARAMETERS.iter().map(|it| (it.name.to_owned(), format!("{}: {}", it.group(), it.label), ""));
+    let declared = own.keys().map(|name| (name.clone(), name.replacen("parameters.", "Model: ", 1), ""));
     let nothing = optional.then(|| (String::new(), "Nothing".to_owned(), ""));
     field(labels[0], "What changes from one picture to the next.").list(
         ui,
         &mut chosen,
-        nothing.into_iter().chain(parameters),
+        nothing.into_iter().chain(declared).chain(parameters),
     );
-    if let Some(parameter) = PARAMETERS.iter().find(|parameter| parameter.name == name) {
+    let usual = PARAMETERS.iter().find(|parameter| parameter.name == name).map(|it| it.usual_values());
+    if let Some(usual) = usual.or(own.get(name).cloned()) {
         field(labels[1], "A list such as 0.1, 0.2, 0.4; or a range with a count, such as 0.1..0.5:5.").text(
             ui,
             (),
             &mut typed,
-            &parameter.usual_values(),
+            &usual,
         );
     }
     if chosen != name || (typed != values && typed.trim().is_empty()) {

@@ -1,16 +1,19 @@
 //! A pane's heading: what it shows, and the choice of renderer, lighting and shading.
 
+use bevy::prelude::MessageWriter;
 use egui::{Label, Popup, PopupCloseBehavior, RichText, Sense, Sides, Ui, UiBuilder, vec2};
 use egui_phosphor::regular as icon;
 
 use super::options;
-use crate::editor::state::{Edits, MaximisedPane};
+use crate::brdf::ModelFiles;
+use crate::editor::state::{Edits, FileRequest, MaximisedPane, Slot};
 use crate::editor::widgets::form::{options, pick};
+use crate::editor::widgets::lighting_form::lightings;
 use crate::editor::widgets::palette::palette;
 use crate::editor::widgets::shadow_form;
 use crate::editor::widgets::term_colors::lone_term_color;
 use crate::editor::widgets::theme::icon_button;
-use crate::scene::{Choice, Lighting, Renderer, Scene, Shading, ShadowMap, View};
+use crate::scene::{Choice, Renderer, Scene, Shading, ShadowMap, View};
 use crate::viewport::PaneState;
 
 /// In less than this width the renderer's list goes into the pane's options, and leaves its room to the other two.
@@ -45,11 +48,11 @@ impl Style {
 pub fn show(
     ui: &mut Ui,
     style: Style,
-    scene: &Scene,
+    (scene, files): (&Scene, &ModelFiles),
     index: usize,
     state: Option<&PaneState>,
     maximised: &mut MaximisedPane,
-    edits: &mut Edits,
+    (edits, requests): (&mut Edits, &mut MessageWriter<FileRequest>),
 ) {
     let mut views = scene.panes();
     let Some(mut view) = views.get(index).cloned() else { return };
@@ -104,13 +107,13 @@ pub fn show(
             usize::from(all.len() == 3 && ui.available_width() < THREE_LISTS)
         };
         let (in_options, in_header) = all.split_at(left_out);
-        lists(ui, in_header, &mut view, index);
+        lists(ui, in_header, scene, &mut view, index, requests);
         options_popup(&options_button, |ui| {
             if !in_options.is_empty() {
-                lists(ui, in_options, &mut view, index);
+                lists(ui, in_options, scene, &mut view, index, requests);
                 ui.separator();
             }
-            options::show(ui, scene, index, &mut view)
+            options::show(ui, scene, files, index, &mut view)
         });
     }
     if toggled && views.len() > 1 {
@@ -198,7 +201,7 @@ impl List {
         }
     }
 
-    fn show(self, ui: &mut Ui, view: &mut View, index: usize, width: f32) {
+    fn show(self, ui: &mut Ui, scene: &Scene, view: &mut View, index: usize, width: f32) -> Option<FileRequest> {
         let name = |what: &str| format!("{what} of pane {}", index + 1);
         match self {
             Self::Renderer => {
@@ -206,14 +209,18 @@ impl List {
                     .on_hover_text("Renderer: what draws this pane");
             }
             Self::Lighting => {
-                let mut lighting = view.lighting_for(None);
-                ui.add_enabled_ui(view.renderer != Renderer::Path, |ui| {
-                    pick::<Lighting>(ui, &name("Lighting"), &mut lighting, width, options())
-                        .on_hover_text("Lighting: the equation that gives a point its colour")
-                        .on_disabled_hover_text("The path tracer always uses Cook-Torrance");
-                });
-                if view.renderer != Renderer::Path {
-                    view.lighting = lighting;
+                // The path tracer takes any built-in model for Cook-Torrance.
+                let usable = lightings(scene).filter(|option| view.lighting_for(Some(option.0)) == option.0);
+                let from_file =
+                    (None, "From a file…".to_owned(), "GLSL, WGSL, BRDF Explorer's, or a measured material.");
+                let all = usable.map(|(it, label, help)| (Some(it), label, help)).chain([from_file]);
+                let mut chosen = Some(view.lighting_for(None));
+                pick(ui, &name("Lighting"), &mut chosen, width, all)
+                    .on_hover_text("Lighting: the equation that gives a point its colour");
+                match chosen {
+                    None => return Some(FileRequest::Choose(Slot::Lighting(index))),
+                    Some(lighting) if lighting != view.lighting_for(None) => view.lighting = lighting,
+                    Some(_) => {}
                 }
             }
             Self::Shading => {
@@ -221,11 +228,19 @@ impl List {
                     .on_hover_text("Shading: at which points that equation is evaluated");
             }
         }
+        None
     }
 }
 
 /// `lists` side by side, each under its caption.
-fn lists(ui: &mut Ui, lists: &[List], view: &mut View, index: usize) {
+fn lists(
+    ui: &mut Ui,
+    lists: &[List],
+    scene: &Scene,
+    view: &mut View,
+    index: usize,
+    requests: &mut MessageWriter<FileRequest>,
+) {
     let room = ui.available_width() - (lists.len() as f32 - 1.0) * ui.spacing().item_spacing.x;
     let unit = (room / lists.iter().map(|list| list.weight()).sum::<f32>()).min(420.0);
     ui.horizontal_top(|ui| {
@@ -235,7 +250,7 @@ fn lists(ui: &mut Ui, lists: &[List], view: &mut View, index: usize) {
                 ui.set_width(width);
                 ui.spacing_mut().item_spacing.y = 1.0;
                 ui.add(Label::new(RichText::new(list.caption(view)).small().weak()).truncate());
-                list.show(ui, view, index, width);
+                requests.write_batch(list.show(ui, scene, view, index, width));
             });
         }
     });

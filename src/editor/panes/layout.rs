@@ -1,11 +1,13 @@
 //! Lays the panes out in the room that the panels leave.
 
-use bevy::prelude::{Deref, Res, ResMut, Resource};
+use bevy::prelude::{Deref, MessageWriter, Res, ResMut, Resource};
 use egui::{Rect, Response, Sense, Ui, UiBuilder, vec2};
 use glam::UVec2;
 
 use super::header::{self, Style};
-use crate::editor::state::{Arrangement, Document, Edits, MaximisedPane, PaneLayout, RootUi, Settings, ToolRequests};
+use crate::editor::state::{
+    Arrangement, Document, Edits, FileRequest, Library, MaximisedPane, PaneLayout, RootUi, Settings, ToolRequests,
+};
 use crate::editor::widgets::palette::palette;
 use crate::editor::widgets::picture::plain_header;
 use crate::scene::limits;
@@ -57,12 +59,12 @@ fn best_grid(area: Rect, count: usize, presenting: bool) -> (Style, Vec<(Rect, R
 /// Draws the headers, and gives each picture its place. The pictures are painted last, once the stage is known.
 pub fn lay_out(
     mut ui: ResMut<RootUi>,
-    document: Res<Document>,
+    (document, library): (Res<Document>, Res<Library>),
     (states, settings): (Res<PaneStates>, Res<Settings>),
     (mut tool, mut maximised): (ResMut<ToolRequests>, ResMut<MaximisedPane>),
     mut layout: ResMut<PaneLayout>,
     mut responses: ResMut<PaneResponses>,
-    mut edits: Edits,
+    (mut edits, mut requests): (Edits, MessageWriter<FileRequest>),
 ) {
     let (ui, scene) = (&mut ui.0, document.scene());
     let area = ui.available_rect_before_wrap();
@@ -74,10 +76,19 @@ pub fn lay_out(
     {
         tool.arrangement = Arrangement::Only(pane);
     }
+    let files = library.assets().model_files();
     let mut headers = |ui: &mut Ui, style: Style, panes: &[usize], cells: &[(Rect, Rect)]| {
         for (place, (&index, (rect, _))) in panes.iter().zip(cells).enumerate() {
             let ui = &mut ui.new_child(UiBuilder::new().id_salt(("header", place)).max_rect(*rect));
-            header::show(ui, style, scene, index, states.get(index), &mut maximised, &mut edits);
+            header::show(
+                ui,
+                style,
+                (scene, &files),
+                index,
+                states.get(index),
+                &mut maximised,
+                (&mut edits, &mut requests),
+            );
         }
     };
     let (panes, (style, cells), tool_cell) = match &tool.arrangement {

@@ -2,20 +2,22 @@
 
 use egui::Ui;
 
+use crate::brdf::ModelFiles;
 use crate::editor::widgets::form::{Scale, field};
 use crate::editor::widgets::shadow_form;
 use crate::optics::{Input, LightingModel, Model};
 use crate::scene::{Channel, Material, Renderer, Scene, View, limits};
 
 /// Draws those that `view`'s renderer reads. `index` is its place in `scene`.
-pub fn show(ui: &mut Ui, scene: &Scene, index: usize, view: &mut View) {
+pub fn show(ui: &mut Ui, scene: &Scene, files: &ModelFiles, index: usize, view: &mut View) {
     let automatic = View { label: String::new(), ..view.clone() }.title();
     field("Label", "The pane's heading.").text(ui, index, &mut view.label, &automatic);
     field("Show", "The quantity that the pane pictures.").choice(ui, &mut view.channel);
 
     let pins = || [None].into_iter().chain(scene.objects.iter().map(|object| object.lighting));
-    let reads = |input| pins().any(|pin| Model::new(view, pin, &Material::DEFAULT, &Default::default()).reads(input));
+    let reads = |input| pins().any(|pin| Model::new(view, pin, &Material::DEFAULT, files).reads(input));
     let microfacets = reads(Input::MicrofacetOptions) || view.channel != Channel::Color;
+    let has_file = pins().any(|pin| !view.lighting_for(pin).is_built_in());
     let exponent = reads(Input::Shininess);
     ui.separator();
     field("Distribution D", "How Cook-Torrance's microfacets are tilted.")
@@ -28,6 +30,13 @@ pub fn show(ui: &mut Ui, scene: &Scene, index: usize, view: &mut View) {
     field("Exponent ×", "Multiplies every shininess here. Blinn-Phong needs about 4 to match Phong.")
         .used(exponent)
         .slider(ui, &mut view.exponent_scale, 0.125..=8.0, Scale::LENGTH);
+    if has_file && view.renderer != Renderer::Path {
+        field(
+            "Mark invalid",
+            "Counts the pixels where a model's result is NaN, infinite or negative, and colours them.",
+        )
+        .switch(ui, &mut view.mark_invalid);
+    }
 
     ui.separator();
     let mut samples = view.sample_count();

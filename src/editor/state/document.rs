@@ -88,7 +88,7 @@ impl Document {
         &self.text
     }
 
-    /// Whether it has edits that its file lacks. A built-in lesson never has, and a lesson's own steps are no edits.
+    /// Whether it has edits that its file lacks. In a built-in lesson only code counts, and steps are no edits.
     pub fn is_unsaved(&self) -> bool {
         self.unsaved
     }
@@ -237,6 +237,18 @@ impl Document {
         Ok(())
     }
 
+    /// Lets go of the code for `path`, which is now in its file. Undo still leads back to what the file held `before`.
+    pub fn release_code(&mut self, path: &str, before: &str) {
+        self.end_step();
+        for scene in self.history.scenes_mut() {
+            scene.code.entry(path.to_owned()).or_insert_with(|| before.to_owned());
+        }
+        let mut scene = Scene::clone(&self.scene);
+        scene.code.remove(path);
+        self.scene = Arc::new(scene);
+        self.compare_with_saved();
+    }
+
     fn change_without_history(&mut self, change: impl Fn(&mut Scene)) {
         let baselines = self.saved.iter_mut().chain(self.gesture.iter_mut().map(|gesture| &mut gesture.before));
         baselines.for_each(|baseline| change(Arc::make_mut(baseline)));
@@ -246,9 +258,12 @@ impl Document {
     }
 
     fn compare_with_saved(&mut self) {
-        let is_built_in_lesson = self.path.is_none() && self.saved.as_ref().is_some_and(|it| it.lesson.is_some());
-        self.unsaved =
-            !is_built_in_lesson && self.saved.as_deref() != Some(self.rewound().as_ref().unwrap_or(&self.scene));
+        let rewound = self.rewound();
+        let scene = rewound.as_ref().unwrap_or(&self.scene);
+        self.unsaved = match self.saved.as_deref() {
+            Some(built_in) if self.path.is_none() && built_in.lesson.is_some() => built_in.code != scene.code,
+            saved => saved != Some(scene),
+        };
     }
 
     /// A lesson's scene without what its steps have changed, so that saving never moves where the lesson starts.

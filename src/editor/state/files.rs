@@ -1,5 +1,6 @@
 //! What other features can ask of the one that opens and saves files.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use bevy::prelude::{Message, Resource};
@@ -26,6 +27,8 @@ pub enum Slot {
     Map(String, usize),
     /// The environment.
     Environment,
+    /// The lighting model of a pane, by its place.
+    Lighting(usize),
     /// Everywhere that this path is used.
     Missing(String),
 }
@@ -48,9 +51,15 @@ pub enum FileRequest {
         /// The file's extension.
         extension: &'static str,
     },
+    /// Writes the scene's code for this path to its file; or, if that is new or has changed, asks where to.
+    SaveCode(String),
     /// Shows a heading and what went wrong, until the user closes it.
     ReportError(&'static str, String),
 }
+
+/// What each lighting model's file held when the user began to edit it. Only a file that still does is saved over.
+#[derive(Resource, Default)]
+pub struct CodeOrigins(pub BTreeMap<String, String>);
 
 /// The file to write a picture to.
 #[derive(Message)]

@@ -34,6 +34,7 @@ impl Step {
             objects: to.objects[head..to.objects.len() - tail].to_vec(),
             lights: to.lights.clone(),
             views: to.views.clone(),
+            code: to.code.clone(),
             tools: Vec::new(),
             lesson: to.lesson.clone(),
             ..*to

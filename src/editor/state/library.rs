@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use bevy::prelude::{FromWorld, Resource, World};
 use glam::Vec2;
@@ -10,6 +11,9 @@ use crate::scene::{Coordinates, Map, Scene, Shape, Source};
 use crate::stage::{Assets, Trouble};
 use crate::viewport::{Waker, Worker};
 
+/// Code is compiled once typing has stopped for this long.
+const TYPING_PAUSE: Duration = Duration::from_millis(250);
+
 /// Keeps an [`Assets`] loaded for whatever the scene refers to.
 #[derive(Resource)]
 pub struct Library {
@@ -17,7 +21,10 @@ pub struct Library {
     revision: u64,
     troubles: Vec<Trouble>,
     dismissed: Vec<Trouble>,
-    loader: Worker<Vec<Trouble>>,
+    /// A job that a newer one has overtaken has no result.
+    loader: Worker<Option<Vec<Trouble>>>,
+    /// The latest job runs only while this is held.
+    ticket: Arc<()>,
     /// The scene last looked at, or none if the files must be looked at again.
     checked: Option<Arc<Scene>>,
 }
@@ -35,6 +42,7 @@ impl FromWorld for Library {
             troubles: Vec::new(),
             dismissed: Vec::new(),
             loader: Worker::new(world.resource::<Waker>()),
+            ticket: Arc::default(),
             checked: None,
         }
     }
@@ -83,7 +91,7 @@ impl Library {
     ///
     /// A file that cannot be read becomes one of the troubles. The error is for a loader that failed as a whole.
     pub fn update(&mut self, scene: &Arc<Scene>) -> anyhow::Result<()> {
-        if let Some(troubles) = self.loader.take() {
+        if let Some(troubles) = self.loader.take().and_then(Result::transpose) {
             self.revision += 1;
             self.troubles = troubles?.into_iter().filter(|trouble| !self.dismissed.contains(trouble)).collect();
         }
@@ -91,9 +99,16 @@ impl Library {
         if previous.as_ref().is_some_and(|previous| Arc::ptr_eq(previous, scene)) {
             return Ok(());
         }
-        if self.assets.needs_loading(scene) || previous.is_none_or(|previous| !previous.files().eq(scene.files())) {
-            let (assets, scene) = (self.assets.clone(), scene.clone());
-            self.loader.submit(move |_, _| Ok(assets.load(&scene)));
+        let previous = previous.filter(|previous| previous.files().eq(scene.files()));
+        if self.assets.needs_loading(scene) || previous.as_ref().is_none_or(|it| it.code != scene.code) {
+            let is_typed = previous.is_some_and(|it| it.code != scene.code && it.code.len() <= scene.code.len());
+            let due = Instant::now() + if is_typed { TYPING_PAUSE } else { Duration::ZERO };
+            self.ticket = Arc::default();
+            let (assets, scene, ticket) = (self.assets.clone(), scene.clone(), Arc::downgrade(&self.ticket));
+            self.loader.submit(move |_, _| {
+                std::thread::sleep(due.saturating_duration_since(Instant::now()));
+                Ok((ticket.strong_count() > 0).then(|| assets.load(&scene)))
+            });
         }
         Ok(())
     }

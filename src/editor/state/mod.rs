@@ -32,7 +32,7 @@ pub use command::{AXIS_VIEWS, Command, Region};
 pub use command_ui::{CommandState, CommandUi, shortcut_text};
 pub use document::{Document, DocumentOpened};
 pub use edit::{Edit, Edits};
-pub use files::{Exiting, FileRequest, Opening, PictureFileChosen, Slot, StateFolder};
+pub use files::{CodeOrigins, Exiting, FileRequest, Opening, PictureFileChosen, Slot, StateFolder};
 pub use history::Direction;
 pub use input::{ClickMode, KeyboardOwner, PointerState};
 pub use lessons::{Observations, StepBegun};
@@ -59,7 +59,7 @@ pub fn plugin(app: &mut App) {
     app.init_per_document::<PointerState>().init_per_document::<NotesOpen>().init_per_document::<SidebarOpen>();
     app.add_message::<Command>().add_message::<DocumentOpened>().add_message::<PictureFileChosen>();
     app.add_message::<PaneClicked>().add_message::<PaneDragged>();
-    app.init_per_document::<Observations>().add_message::<StepBegun>();
+    app.init_per_document::<CodeOrigins>().init_per_document::<Observations>().add_message::<StepBegun>();
     // Each of these has one reader, which drains it, so none expires unread.
     app.init_per_document::<Messages<Edit>>().init_resource::<Messages<FileRequest>>();
 }

@@ -22,6 +22,8 @@ pub struct ToolInfo {
     pub icon: Option<&'static str>,
     /// A fixed height for the dock, for a tool whose results are in the panes' place.
     pub dock_height: Option<f32>,
+    /// Whether its dock is beside the panes rather than below them.
+    pub is_tall: bool,
     /// Recognises its entry in a scene's tools. A tool without one is not saved with the scene.
     pub saved_as: fn(&Tool) -> bool,
 }
@@ -29,7 +31,7 @@ pub struct ToolInfo {
 impl ToolInfo {
     /// A tool with no hint, key, icon or entry in the scene.
     pub const fn new(label: &'static str, help: &'static str) -> Self {
-        Self { label, help, hint: None, key: None, icon: None, dock_height: None, saved_as: |_| false }
+        Self { label, help, hint: None, key: None, icon: None, dock_height: None, is_tall: false, saved_as: |_| false }
     }
 }
 
@@ -113,6 +115,8 @@ pub struct ToolRequests {
     pub takes_clicks: bool,
     /// Whether a drag sends [`PaneDragged`] instead of orbiting.
     pub takes_drags: bool,
+    /// The file whose troubles the tool shows itself.
+    pub reports_on: Option<String>,
 }
 
 /// A click in a pane, at a point as [`Tool`] measures it.

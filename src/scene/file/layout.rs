@@ -50,11 +50,13 @@ impl<'a> Page<'a> {
     }
 
     /// Writes a word or a string, undoing `ron`'s escapes of apostrophes and of the vowel signs of many scripts.
+    /// Code, which ends in a brace and a line end, keeps its lines.
     fn word(&mut self, word: &str) {
         let Some(text) = word.contains('\\').then(|| unquoted(word)).flatten() else { return self.out += word };
         self.out.push('"');
         for letter in text.chars() {
-            if matches!(letter, '"' | '\\') || is_hidden(letter) {
+            let is_line_end = letter == '\n' && text.ends_with("}\n");
+            if matches!(letter, '"' | '\\') || (is_hidden(letter) && !is_line_end) {
                 self.out.extend(letter.escape_default());
             } else {
                 self.out.push(letter);

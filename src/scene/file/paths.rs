@@ -12,7 +12,9 @@ pub fn rebase_paths(scene: &mut Scene, from: &Path, to: &Path) {
     if real(from) == real(to) {
         return;
     }
-    let mut rebased = HashMap::new();
+    // Code that has no file is wherever the scene is.
+    let held = scene.code.keys().filter(|path| !from.join(path).exists());
+    let mut rebased: HashMap<_, _> = held.map(|path| (path.clone(), path.clone())).collect();
     scene.change_files(|path| {
         if !path.starts_with("builtin:") && Path::new(path).is_relative() {
             *path = rebased.entry(path.clone()).or_insert_with(|| relative_path(&from.join(&*path), to)).clone();

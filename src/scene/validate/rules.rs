@@ -51,6 +51,9 @@ impl<'a> Checker<'a> {
         scene.objects.iter().enumerate().for_each(|(index, object)| self.object(&objects.index(index), object));
         self.list(&at.field("lights"), &scene.lights, Self::light);
         self.list(&at.field("views"), &scene.views, Self::view);
+        let code = at.field("code");
+        self.length(&code, scene.code.len());
+        scene.code.keys().for_each(|path| self.file(&code.key(path), path));
         self.length(&tools, scene.tools.len());
         scene.tools.iter().enumerate().for_each(|(index, tool)| self.tool(&tools.index(index), tool));
         scene.lesson.iter().for_each(|lesson| self.lesson(&at.field("lesson"), lesson));
@@ -351,6 +354,8 @@ impl<'a> Checker<'a> {
                 self.numbers(&at.field("to"), &to.to_array(), ANY);
             }
             Tool::ShadowMap { pane, .. } => self.place(&at.field("pane"), *pane, self.scene.views.len().max(1), "view"),
+            Tool::Code { against, .. } => against.iter().for_each(|it| self.lighting(&at.field("against"), *it)),
+            Tool::Physics { .. } | Tool::Lobes { .. } => {}
             Tool::Plots { material, .. } => {
                 if let Some(words) = self.unknown_material(material) {
                     self.warn(&at.field("material"), words);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::problem::Trouble;
 use super::reading::Entry;
-use crate::brdf::{FileModel, ModelFiles, ParameterKind, Values, library};
+use crate::brdf::{FileModel, ModelFiles, ModelSource, ParameterKind, Values, library};
 use crate::scene::validate::{closest, excerpt};
 use crate::scene::{Lighting, Scene};
 
@@ -19,14 +19,28 @@ pub struct Lightings(BTreeMap<String, Known>);
 
 #[derive(Clone, Debug)]
 struct Known {
-    entry: Arc<Entry<FileModel>>,
-    /// It stays in use while the file has an error.
+    entry: Arc<Entry<ModelSource>>,
+    /// The scene's own code for this path, which stands in for the file.
+    held: Option<Arc<ModelSource>>,
+    /// It stays in use while the code has an error.
     last_good: Option<Arc<FileModel>>,
 }
 
+impl Known {
+    fn holds(&self, code: Option<&String>) -> bool {
+        self.held.as_ref().and_then(|held| held.code.as_ref()) == code
+    }
+}
+
 impl Lightings {
-    /// The files at `paths`, read from `folder` unless they are current, and the trouble with them.
-    pub fn load<'a>(&self, folder: &Path, paths: impl Iterator<Item = &'a String>) -> (Self, Vec<Trouble>) {
+    /// The models at `paths`, from the scene's `code` or else from `folder` unless they are current, and the trouble
+    /// with them.
+    pub fn load<'a>(
+        &self,
+        folder: &Path,
+        code: &BTreeMap<String, String>,
+        paths: impl Iterator<Item = &'a String>,
+    ) -> (Self, Vec<Trouble>) {
         let (mut loaded, mut troubles) = (Self::default(), Vec::new());
         for (index, path) in paths.collect::<BTreeSet<_>>().into_iter().enumerate() {
             let known = self.0.get(path);
@@ -38,9 +52,25 @@ impl Lightings {
                     Arc::new(Entry::left_unread(Trouble { path: path.clone(), message, corrupt: true }))
                 }
             };
-            troubles.extend(entry.troubles.iter().cloned());
-            let earlier = known.and_then(|known| known.last_good.clone()).filter(|_| entry.is_unusable());
-            loaded.0.insert(path.clone(), Known { last_good: entry.value.clone().or(earlier), entry });
+            let held = match known.filter(|known| known.holds(code.get(path)) && !known.entry.is_refused) {
+                Some(known) => known.held.clone(),
+                None if entry.is_refused => None,
+                None => code.get(path).map(|code| Arc::new(ModelSource::compile(code, path))),
+            };
+            let earlier = known.and_then(|known| known.last_good.clone());
+            let last_good = match held.as_ref().or(entry.value.as_ref()).map(|source| &source.model) {
+                Some(Ok(model)) => Some(model.clone()),
+                Some(Err(error)) => {
+                    let message = format!("lighting model {path:?} cannot be read: {error}");
+                    troubles.push(Trouble { path: path.clone(), message, corrupt: true });
+                    earlier
+                }
+                None => {
+                    troubles.extend(entry.troubles.iter().cloned());
+                    earlier.filter(|_| entry.is_unusable())
+                }
+            };
+            loaded.0.insert(path.clone(), Known { entry, held, last_good });
         }
         (loaded, troubles)
     }
@@ -50,14 +80,19 @@ impl Lightings {
         self.0.extend(other.0);
     }
 
-    /// Whether the file at `path` need not be read.
-    pub fn is_current(&self, path: &str) -> bool {
-        self.0.get(path).is_some_and(|known| known.entry.is_current())
+    /// Whether the model at `path`, for which the scene holds `code`, need not be read.
+    pub fn is_current(&self, path: &str, code: Option<&String>) -> bool {
+        self.0.get(path).is_some_and(|known| known.entry.is_current() && (known.entry.is_refused || known.holds(code)))
     }
 
     /// Every file, as it was read.
-    pub fn entries(&self) -> impl Iterator<Item = &Entry<FileModel>> {
+    pub fn entries(&self) -> impl Iterator<Item = &Entry<ModelSource>> {
         self.0.values().map(|known| &*known.entry)
+    }
+
+    /// The file at `path`, and the scene's code that stands in for it, as far as they are there.
+    pub fn sources(&self, path: &str) -> [Option<Arc<ModelSource>>; 2] {
+        self.0.get(path).map(|known| [known.entry.value.clone(), known.held.clone()]).unwrap_or_default()
     }
 
     /// The models to draw with.

@@ -18,7 +18,7 @@ use glam::Vec3;
 
 use super::TexturedMaterial;
 use super::shadows::ShadowCache;
-use crate::brdf::{FileModel, ModelFiles};
+use crate::brdf::{ModelFiles, ModelSource};
 use crate::disk::shares;
 use crate::environment::EnvironmentLight;
 use crate::geometry::import::{self, Model, Smoothing, check_triangles};
@@ -55,8 +55,6 @@ pub struct Assets {
     /// The map that [`Assets::try_environment`] has read, until a scene names it.
     tried_environment: Mutex<Option<LoadedEnvironment>>,
     pub(super) shadow_cache: Arc<ShadowCache>,
-    /// Code that is being edited, which stands in for its file.
-    drafts: Mutex<ModelFiles>,
 }
 
 /// What has been read, by the path as the scene spells it.
@@ -107,7 +105,6 @@ impl Assets {
             files: Mutex::default(),
             tried_environment: Mutex::default(),
             shadow_cache: Arc::default(),
-            drafts: Mutex::default(),
         }
     }
 
@@ -153,11 +150,9 @@ impl Assets {
             known.unwrap_or_else(|| LoadedEnvironment::read(&self.folder, path))
         });
         troubles.extend(files.environment.iter().flat_map(|loaded| loaded.entry.troubles.iter().cloned()));
-        let (lightings, more) = known.lightings.load(&self.folder, lighting_paths(scene.lightings()));
-        let (drafts, mut usable) = (lock(&self.drafts).clone(), lightings.usable());
-        troubles.extend(more.into_iter().filter(|trouble| !drafts.0.contains_key(&trouble.path)));
-        usable.0.extend(drafts.0);
-        troubles.extend(check_values(scene, scene.lightings(), &usable));
+        let (lightings, more) = known.lightings.load(&self.folder, &scene.code, lighting_paths(scene.lightings()));
+        troubles.extend(more);
+        troubles.extend(check_values(scene, scene.lightings(), &lightings.usable()));
         files.lightings = lightings;
         // What this lets go of may be large, so it is freed after the lock.
         std::mem::swap(&mut *self.files(), &mut files);
@@ -170,28 +165,21 @@ impl Assets {
     pub fn load_lightings(&self, scene: &Scene, lightings: &[Lighting]) -> Vec<Trouble> {
         let known = self.files().lightings.clone();
         let new = || lightings.iter().copied().filter(|&it| scene.lightings().all(|named| named != it));
-        let (loaded, mut troubles) = known.load(&self.folder, lighting_paths(new()));
+        let (loaded, mut troubles) = known.load(&self.folder, &scene.code, lighting_paths(new()));
         self.files().lightings.extend(loaded);
         let values = check_values(scene, new(), &self.model_files());
         troubles.extend(values.into_iter().filter(|trouble| trouble.corrupt));
         troubles
     }
 
-    /// The lighting models from files: each one's draft, or else the last version that had no error.
+    /// The lighting models from files: the last version of each that had no error.
     pub fn model_files(&self) -> ModelFiles {
-        let mut models = self.files().lightings.usable();
-        models.0.extend(lock(&self.drafts).0.clone());
-        models
+        self.files().lightings.usable()
     }
 
-    /// Draws with `draft` wherever a scene names `path`, whether or not there is such a file; with none, stops that.
-    #[allow(dead_code, reason = "the editor does not use it yet")]
-    pub fn set_draft(&self, path: &str, draft: Option<Arc<FileModel>>) {
-        let drafts = &mut lock(&self.drafts).0;
-        match draft {
-            Some(draft) => drafts.insert(path.to_owned(), draft),
-            None => drafts.remove(path),
-        };
+    /// The lighting model in the file at `path`, and the one that the scene holds in its place, as last loaded.
+    pub fn model_sources(&self, path: &str) -> [Option<Arc<ModelSource>>; 2] {
+        self.files().lightings.sources(path)
     }
 
     /// Refuses the mesh files that are yet to be read, if they would take the scene past the limit on triangles.
@@ -222,7 +210,7 @@ impl Assets {
             |it: &Environment| files.environment.as_ref().is_some_and(|known| known.is_current(&it.path));
         !(scene.objects.iter().filter_map(|object| mesh_file(&object.shape)).all(has_mesh)
             && scene.environment.iter().all(has_environment)
-            && lighting_paths(scene.lightings()).all(|path| files.lightings.is_current(path))
+            && lighting_paths(scene.lightings()).all(|path| files.lightings.is_current(path, scene.code.get(path)))
             && scene.materials.values().all(|material| files.pictures.is_current(material)))
     }
 

@@ -8,7 +8,7 @@ use std::time::SystemTime;
 use anyhow::{Context, anyhow};
 
 use super::problem::Trouble;
-use crate::brdf::FileModel;
+use crate::brdf::ModelSource;
 use crate::geometry::import::{EMBEDDED, GltfDocument, Model, files};
 use crate::picture::read;
 use crate::texture::{Reading, Texture};
@@ -120,14 +120,15 @@ impl Entry<Model> {
     }
 }
 
-impl Entry<FileModel> {
+impl Entry<ModelSource> {
     /// The lighting model that a scene in `folder` names by `path`.
     pub fn lighting(folder: &Path, path: &str) -> Self {
         let from_disk = |found: &Path| {
             found.metadata()?;
-            Ok(FileModel::load(found)?)
+            Ok(ModelSource::read(found))
         };
-        Self::read(("lighting model", path), (folder, path), from_disk, |bytes| Ok(FileModel::parse(bytes, path)?))
+        let from_bytes = |_: &[u8]| Err(anyhow!("it is no lighting model"));
+        Self::read(("lighting model", path), (folder, path), from_disk, from_bytes)
     }
 }
 
