@@ -46,7 +46,7 @@ impl ModelFiles {
         });
         let found = match lighting {
             Lighting::File { path } => self.0.get(path.text()).cloned(),
-            Lighting::Library { name } => library::find_any(name.text()).map(library::Entry::model),
+            Lighting::Library { name } => library::find(name.text()).map(library::Entry::model),
             _ => return None,
         };
         Some(found.unwrap_or_else(|| MISSING.clone()))
@@ -56,7 +56,7 @@ impl ModelFiles {
     pub fn spelt(&self, lighting: Lighting) -> Option<Arc<FileModel>> {
         match lighting.path() {
             Some(path) => self.0.get(path).cloned(),
-            None => library::find_any(&lighting.flag()).map(library::Entry::model),
+            None => library::find(&lighting.flag()).map(library::Entry::model),
         }
     }
 }

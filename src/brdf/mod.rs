@@ -22,7 +22,6 @@ pub use error::{ModelError, Place};
 pub use inputs::{Directions, Field, Inputs, ModelMaterial, Parameter, ParameterKind, Values};
 pub use load::{EXTENSIONS, is_measured_file, is_model_file, read_code};
 pub use loaded::{ModelFiles, ModelSource, lighting_named};
-pub use measured::Table;
 pub use model::{FileModel, Local, Mutation};
 pub use program::wgsl::PRELUDE as WGSL_PRELUDE;
 pub use sampler::{Frame, Sampler};

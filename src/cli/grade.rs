@@ -87,7 +87,7 @@ fn reference(given: &Path) -> anyhow::Result<Arc<FileModel>> {
     if is_model_file(given) {
         return Ok(Arc::new(FileModel::load(given).context("the reference cannot be used")?));
     }
-    let Some(entry) = library::find_any(&given.to_string_lossy()) else {
+    let Some(entry) = library::find(&given.to_string_lossy()) else {
         let names: Vec<_> = library::CLASSIC.iter().chain(&library::LIBRARY).map(library::Entry::name).collect();
         bail!(usage_error(format!("`{}` is not a model file, nor one of {}", given.display(), names.join(", "))));
     };

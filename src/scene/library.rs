@@ -20,13 +20,8 @@ pub static CLASSIC: [Entry; 3] = [
 /// What a new model starts as, in GLSL.
 pub const TEMPLATE: &str = include_str!("../../assets/lighting/classic/template.glsl");
 
-/// The library's model of that name. Case, and `_` or a space for `-`, make no difference.
+/// The library's or classic model of that name. Case, and `_` or a space for `-`, make no difference.
 pub fn find(name: &str) -> Option<&'static Entry> {
-    LIBRARY.iter().find(|entry| entry.is_called(name))
-}
-
-/// The same, among the classic models too.
-pub fn find_any(name: &str) -> Option<&'static Entry> {
     CLASSIC.iter().chain(&LIBRARY).find(|entry| entry.is_called(name))
 }
 

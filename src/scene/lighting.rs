@@ -63,7 +63,7 @@ impl Lighting {
             Self::BlinnPhong => ["BlinnPhong", "Blinn-Phong", "A highlight from the half vector: (N·H)ⁿ."],
             Self::CookTorrance => ["CookTorrance", "Cook-Torrance", "A highlight from microfacets: F·D·G."],
             Self::File { path } => ["File", path.text().rsplit(['/', '\\']).next().unwrap_or_default(), path.text()],
-            Self::Library { name } => match library::find_any(name.text()) {
+            Self::Library { name } => match library::find(name.text()) {
                 Some(entry) => ["Library", entry.title(), entry.summary()],
                 None => ["Library", name.text(), "The library has no such model."],
             },

@@ -11,7 +11,7 @@ const BLINN: &str = "vec3 shade(vec3 L, vec3 V, vec3 N) {
 }";
 
 fn source(name: &str) -> &'static str {
-    library::find_any(name).unwrap().source
+    library::find(name).unwrap().source
 }
 
 /// Grades `code` with each pair of `changes` made to it.
@@ -22,7 +22,7 @@ fn verdict(against: &str, code: &str, changes: &[(&str, &str)]) -> Verdict {
     };
     let code = changes.iter().fold(code.to_owned(), change);
     let model = FileModel::parse(code.as_bytes(), if code.starts_with("fn") { "a.wgsl" } else { "a.glsl" }).unwrap();
-    Grader::new(library::find_any(against).unwrap().model()).grade(&model)
+    Grader::new(library::find(against).unwrap().model()).grade(&model)
 }
 
 #[test]

@@ -132,6 +132,6 @@ fn burleys_model_follows_its_paper() {
 fn every_entry_has_a_title_and_a_summary() {
     for entry in library::LIBRARY.iter().chain(&library::CLASSIC) {
         assert!(!entry.summary().is_empty() && entry.model().operations() > 0, "{}", entry.file);
-        assert!(library::find_any(&entry.name().to_uppercase().replace('-', "_")).is_some());
+        assert!(library::find(&entry.name().to_uppercase().replace('-', "_")).is_some());
     }
 }

@@ -19,11 +19,12 @@ pub fn plugin(app: &mut App) {
 
 /// The panes that mark invalid pixels, by their places.
 type Marking = Vec<(usize, View)>;
+type Counted = Vec<(usize, InvalidPixels)>;
 
 #[derive(Resource, Default)]
 struct Counts {
-    task: BackgroundTask<(ByAddress<Stage>, UVec2, Marking), Vec<(usize, InvalidPixels)>>,
-    latest: Vec<(usize, InvalidPixels)>,
+    task: BackgroundTask<(ByAddress<Stage>, UVec2, Marking), Counted>,
+    latest: Counted,
 }
 
 fn show(

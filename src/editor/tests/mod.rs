@@ -1,6 +1,7 @@
 //! The editor driven through its UI, with real entities and workers but no window.
 
 mod beginning;
+mod code;
 mod dialogs;
 mod editing;
 mod entities;

@@ -317,7 +317,7 @@ impl<'a> Checker<'a> {
     fn lighting(&mut self, at: &At, lighting: Lighting) {
         match lighting {
             Lighting::File { path } => self.file(&at.field("path"), path.text()),
-            Lighting::Library { name } if library::find_any(name.text()).is_none() => self.fail(at, || {
+            Lighting::Library { name } if library::find(name.text()).is_none() => self.fail(at, || {
                 let names = || library::LIBRARY.iter().map(library::Entry::name);
                 let help = match closest(name.text(), names()) {
                     Some(meant) => format!("did you mean {meant:?}?"),

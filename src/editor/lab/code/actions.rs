@@ -78,7 +78,7 @@ impl Bar<'_> {
 
     fn copy_button(&self, ui: &mut Ui, edits: &mut Edits) {
         let ModelChoice { lighting, view, .. } = self.choice;
-        let Some(entry) = library::find_any(&lighting.flag()) else { return };
+        let Some(entry) = library::find(&lighting.flag()) else { return };
         if ui.button("Edit a copy").on_hover_text("Change this model, in a new pane beside it").clicked() {
             // The copy has the pane's choices of D, G and F.
             let chosen =

@@ -56,7 +56,7 @@ struct Listing {
 impl Listing {
     fn new(choice: &ModelChoice, document: &Document, library: &Library, last: &LastShown) -> Self {
         let Some(path) = choice.lighting.path() else {
-            let entry = library::find_any(&choice.lighting.flag());
+            let entry = library::find(&choice.lighting.flag());
             let (code, compiled) = (entry.map(|it| it.source.to_owned()), entry.map(|it| Ok(it.model())));
             return Self { path: None, code, is_held: false, file: None, compiled };
         };

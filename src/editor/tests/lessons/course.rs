@@ -21,7 +21,12 @@ fn every_step_of_every_lesson_can_be_done_and_does_what_it_says() {
     user.harness.set_size(vec2(1024.0, 600.0));
     let mut broken = Vec::new();
     for entry in COURSE.iter() {
+        let has_written_code = user.document().is_unsaved();
         user.send(FileRequest::Open(Opening::Example(entry.example)));
+        if has_written_code {
+            user.rest();
+            user.click("Discard changes");
+        }
         user.wait_for_text(&entry.heading());
         user.get_mut::<Settings>().light_theme ^= true;
         let lesson = entry.scene.lesson.as_ref().unwrap_or_else(|| panic!("{} has no lesson", entry.example.name));
@@ -73,7 +78,7 @@ fn satisfy(user: &mut User, step: &LessonStep, condition: &Condition) {
     match (condition, control) {
         (Condition::Probed { object, specular }, _) => click_pixel(user, object, *specular),
         (Condition::Stepped, _) => user.click("Work done"),
-        (Condition::CodeMatches, _) => panic!("no way is known to write the code"),
+        (Condition::CodeMatches, _) => super::own_models::solve(user),
         (Condition::Changed { by, .. }, None) if address.starts_with("camera/position") => {
             let (azimuth, pane) =
                 (|values: Values| values.get("camera/position/azimuth").unwrap()[0].numbers()[0], user.pane(1));

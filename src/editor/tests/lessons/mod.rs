@@ -1,6 +1,7 @@
 //! Lessons, as a student goes through them.
 
 mod course;
+mod own_models;
 mod promises;
 mod shot;
 

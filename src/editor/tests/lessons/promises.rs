@@ -33,6 +33,10 @@ pub fn keeps_promise(name: &str, step: usize, before: &Shot, after: &Shot) -> bo
         "lessons/31" => light::metals,
         "lessons/32" => light::furnace,
         "lessons/33" => light::tone_curves,
+        "lessons/20" => super::own_models::write_phong,
+        "lessons/21" => super::own_models::find_the_bug,
+        "lessons/22" => super::own_models::anisotropy,
+        "lessons/23" => super::own_models::rough_diffuse,
         _ => any,
     };
     promise(step, before, after)
