@@ -5,6 +5,7 @@ pub mod difference;
 pub mod directions;
 pub mod fit;
 pub mod grade;
+pub mod medium;
 pub mod physics;
 pub mod plot;
 pub mod presets;

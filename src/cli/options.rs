@@ -36,6 +36,10 @@ pub struct Drawing {
     /// The most surfaces (ray) or scattering events (path) on one path
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(limits::DEPTH)))]
     pub depth: Option<u32>,
+    /// Whether the path tracer sends photons from point, spot and directional lights, through glass and off mirrors
+    #[arg(long, value_name = "true|false", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true)]
+    pub caustics: Option<bool>,
     /// Chooses the path tracer's random numbers
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
@@ -70,6 +74,7 @@ impl Drawing {
             mark_invalid: self.mark_invalid || view.mark_invalid,
             shading: self.shading.unwrap_or(view.shading),
             depth: self.depth.unwrap_or(view.depth),
+            caustics: self.caustics.unwrap_or(view.caustics),
             samples: self.samples.or(view.samples),
             ..view.clone()
         }

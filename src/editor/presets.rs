@@ -21,7 +21,7 @@ pub fn plugin(app: &mut App) {
 
 /// The presets, and their pictures.
 struct Presets {
-    groups: [Group; 4],
+    groups: [Group; 5],
     thumbnails: Thumbnails,
 }
 

@@ -2,6 +2,7 @@
 
 mod classic;
 mod matlab;
+mod translucent;
 
 use glam::{Vec2, Vec3, vec3};
 
@@ -25,7 +26,7 @@ pub struct Group {
 }
 
 /// Every preset.
-pub fn groups() -> [Group; 4] {
+pub fn groups() -> [Group; 5] {
     let classic = classic::CLASSIC.map(|(name, colors, shininess)| {
         let [ambient, diffuse, specular] = colors.map(Vec3::from);
         (name, with_microfacets(Material { ambient, diffuse, specular, shininess, ..Material::DEFAULT }, shininess))
@@ -62,6 +63,13 @@ pub fn groups() -> [Group; 4] {
             note: "Given as ka, kd, ks, exponent and specular colour reflectance, here on a blue object.",
             lighting: Lighting::Phong,
             materials: Matlab::presets(Vec3::Z).map(|(name, it)| (name, it.to_material(&Material::DEFAULT))).into(),
+        },
+        Group {
+            name: "Translucent",
+            note: "Measured by Jensen, Marschner, Levoy and Hanrahan, 2001, with one unit as 1 cm. Light scatters \
+                   inside them only in a Path view.",
+            lighting: Lighting::CookTorrance,
+            materials: translucent::materials(),
         },
     ]
 }
@@ -110,7 +118,7 @@ fn with_microfacets(material: Material, exponent: f32) -> Material {
     Material { roughness, specular_weight, f0, ..material }
 }
 
-/// A ball of `material` on a chequered floor, for a small square picture. It is ray traced, so glass looks like glass.
+/// A ball of `material` on a chequered floor, for a small square picture. It is traced, so glass looks like glass.
 pub fn thumbnail(material: &Material, lighting: Lighting) -> (Scene, View) {
     let checker = Source::Checker { colors: (Vec3::splat(0.3), Vec3::splat(0.1)), squares: 40 };
     let floor = Material {
@@ -137,6 +145,11 @@ pub fn thumbnail(material: &Material, lighting: Lighting) -> (Scene, View) {
         lights: vec![light(vec3(0.6, -1.0, -0.6), 0.8), light(vec3(-1.0, -0.2, -0.3), 0.2)],
         ..Scene::default()
     };
+    if material.scattering != Vec3::ZERO {
+        // A bright sky lights a medium with the least noise.
+        let view = View { renderer: Renderer::Path, depth: 32, samples: Some(32), ..View::default() };
+        return (Scene { background: Vec3::ONE, lights: Vec::new(), ..scene }, view);
+    }
     (scene, View { renderer: Renderer::Ray, lighting, depth: 5, ..View::default() })
 }
 
@@ -148,7 +161,7 @@ mod tests {
 
     #[test]
     fn every_preset_is_valid_and_has_its_own_name() {
-        assert_eq!(groups().map(|group| group.materials.len()), [3, 5, 24, 4]);
+        assert_eq!(groups().map(|group| group.materials.len()), [3, 5, 24, 4, 10]);
         let mut names = std::collections::HashSet::new();
         for group in groups() {
             for (name, material) in &group.materials {
@@ -164,6 +177,15 @@ mod tests {
         for (name, material) in &groups()[2].materials {
             let error = Fit::new(material, &blinn_phong, &[], &Default::default()).matches[1].error_before;
             assert!(error < 0.2, "{name}: {error}");
+        }
+    }
+
+    #[test]
+    fn translucent_presets_have_the_reflectance_that_their_paper_lists() {
+        let materials = translucent::materials();
+        for (name, want) in [("marble", vec3(0.83, 0.79, 0.75)), ("skin 1", vec3(0.44, 0.22, 0.13))] {
+            let (_, material) = materials.iter().find(|it| it.0 == name).unwrap();
+            assert!(material.diffuse.abs_diff_eq(want, 0.05), "{name}: {}", material.diffuse);
         }
     }
 

@@ -205,6 +205,11 @@ pub static PARAMETERS: &[Parameter] = {
         material("transmission", "Transmission", SHARE, |it, x| it.transmission = x).needing(Tracer),
         material("ior", "Index of refraction", any("1,1.33,1.5,2.42"), |it, x| it.ior = x).needing(Tracer),
         material("abbe", "Abbe number", any("0,60,30,15"), |it, x| it.abbe = x).needing(Only(Renderer::Path)),
+        material("absorption", "Absorption", any("0,0.5,2,8"), |it, x| set_level(&mut it.absorption, x)).needing(Tracer),
+        material("scattering", "Scattering", any("0,1,4,16"), |it, x| set_level(&mut it.scattering, x))
+            .needing(Only(Renderer::Path)),
+        material("anisotropy", "Anisotropy", numbers(-0.999, 0.999, "-0.8,0,0.5,0.9"), |it, x| it.anisotropy = x)
+            .needing(Only(Renderer::Path)),
 
         parameter("intensity", "Intensity", any("0.25,0.5,1,2"),
             Target::Light { kinds: "light", has: |_| true, set: |it, x| it.intensity = x }),

@@ -5,7 +5,7 @@ use glam::Vec3;
 
 use super::context::{Inspector, LINEAR};
 use super::usage::Usage;
-use super::{map, matlab};
+use super::{map, matlab, medium};
 use crate::editor::state::{Item, operations};
 use crate::editor::widgets::form::{Scale, field, noted_section, section};
 use crate::editor::widgets::lighting_form::parameter_rows;
@@ -156,5 +156,8 @@ fn mirror_and_glass(ui: &mut Ui, material: &mut Material, usage: &Usage) {
         field("Abbe number", "Dispersion, in Path panes: about 60 for crown glass and 30 for flint. Lower spreads colours more; 0 is off.")
             .used(usage.path && glass)
             .slider(ui, &mut material.abbe, 0.0..=90.0, Scale { speed: 0.2, ..Scale::AMOUNT });
+        if glass && !material.thin_walled {
+            medium::show(ui, material, usage);
+        }
     });
 }

@@ -9,6 +9,7 @@ mod light;
 mod map;
 mod material;
 mod matlab;
+mod medium;
 mod object;
 mod scene;
 mod usage;

@@ -126,6 +126,7 @@ pub fn show(
         edits.change("Close pane", |scene, _| scene.views = views);
     } else if view != views[index] {
         clear_stale_label(&mut view, &views[index]);
+        view.caustics |= view.renderer == Renderer::Path && views[index].renderer != Renderer::Path;
         views[index] = view;
         edits.change("Change pane", |scene, _| scene.views = views);
     }

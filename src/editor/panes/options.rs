@@ -69,6 +69,10 @@ pub fn show(ui: &mut Ui, scene: &Scene, files: &ModelFiles, index: usize, view: 
     } else {
         field("Interpolation", "How values are spread across a triangle.").choice(ui, &mut view.interpolation);
     }
+    if view.renderer == Renderer::Path {
+        field("Caustics", "Sends photons from point, spot and directional lights through glass and off mirrors.")
+            .switch(ui, &mut view.caustics);
+    }
     field("Tone curve", "This pane's own, to compare curves side by side.").choice(ui, &mut view.tone_map);
     if scene.environment.is_some() {
         field("Environment", "Off draws this pane as though the scene had none.").switch(ui, &mut view.environment);

@@ -60,3 +60,27 @@ fn a_dropped_scan_joins_the_scene() {
     user.wait(|user| user.scene().objects.len() == 2);
     assert_eq!(user.scene().objects[1].name, "PART");
 }
+
+#[test]
+fn a_medium_is_edited_as_a_colour_and_a_distance_or_as_coefficients() {
+    let mut user = User::new(BALL);
+    user.choose(&["Ball", "Mirror and glass"]);
+    user.fill("Transmission", "1");
+    user.choose(&["Inside", "Tinted"]);
+    let tint = (-user.scene().materials["m"].absorption).exp();
+    user.fill("Distance", "4");
+    assert!(tint.x < 0.9 && (-4.0 * user.scene().materials["m"].absorption).exp().abs_diff_eq(tint, 1e-5));
+    user.choose(&["Inside", "Cloudy"]);
+    user.fill("Distance", "0.25");
+    let material = user.scene().materials["m"].clone();
+    assert!((material.absorption + material.scattering).abs_diff_eq(Vec3::splat(4.0), 1e-4));
+    user.fill("Scattering", "9");
+    assert_eq!(user.scene().materials["m"].scattering, material.scattering.with_x(9.0));
+}
+
+#[test]
+fn a_new_path_pane_has_caustics_and_an_old_one_has_none() {
+    let mut user = User::new("(version: 1, views: [(), (renderer: Path, samples: 1)])");
+    user.choose(&["Renderer of pane 1", crate::scene::Choice::label(crate::scene::Renderer::Path)]);
+    assert_eq!(user.scene().views.iter().map(|view| view.caustics).collect::<Vec<_>>(), [true, false]);
+}
