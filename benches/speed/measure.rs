@@ -20,6 +20,13 @@ pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     values[values.len() / 2]
 }
 
+/// The median of several `ratios`, and their range.
+pub fn median_and_range(ratios: impl IntoIterator<Item = f64>) -> String {
+    let ratios: Vec<_> = ratios.into_iter().collect();
+    let [least, most] = [f64::min, f64::max].map(|pick| ratios.iter().copied().fold(f64::NAN, pick));
+    format!("{:.2}× ({least:.2}–{most:.2})", median(ratios))
+}
+
 /// The seconds that one call of `work` takes.
 pub fn timed(work: impl FnOnce()) -> f64 {
     let start = Instant::now();

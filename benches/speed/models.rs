@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::measure::{process, shadelab};
 
 /// A knobbly ring of about `triangles` triangles, with no normals, as a scanner would write it.
-fn ring(triangles: f64) -> String {
+pub fn ring(triangles: f64) -> String {
     let (side, mut text) = ((0.5 * triangles).sqrt().ceil() as u32, String::new());
     let cells = || (0..side).flat_map(|i| (0..side).map(move |j| (i, j)));
     for (i, j) in cells() {

@@ -1,7 +1,6 @@
-"""Renders scene.xml to peer-1.exr and peer-2.exr, and prints the seconds that a warm render takes."""
+"""Renders scene.xml to peer-1.exr and peer-2.exr, and prints the seconds that each warm render takes."""
 import glob
 import os
-import statistics
 import sys
 import time
 
@@ -13,9 +12,9 @@ import mitsuba
 mitsuba.set_variant("llvm_ad_rgb")
 scene = mitsuba.load_file("scene.xml")
 seconds = []
-for seed in (1, 2, 1, 2):
+for seed in (1, 2) * 3:
     start = time.perf_counter()
     bitmap = mitsuba.Bitmap(mitsuba.render(scene, spp=int(sys.argv[1]), seed=seed))
     seconds.append(time.perf_counter() - start)
     bitmap.write(f"peer-{seed}.exr")
-print(statistics.median(seconds[1:]))
+print(*seconds[1:])

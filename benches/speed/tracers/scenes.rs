@@ -10,6 +10,8 @@ enum Shape {
     Sphere,
     Plane,
     Cube,
+    /// The mesh in `ring.obj`. Its `size` is twice its scale.
+    Ring,
 }
 
 #[derive(Clone, Copy)]
@@ -103,6 +105,35 @@ pub fn cornell() -> Race {
     Race { name: "Cornell box", eye: 3.8 * Vec3::Z, fov_y: 39.0, sky: 0.0, has_map: false, depth: 8, things, lights }
 }
 
+/// The Cornell box, with the mesh in place of the blocks.
+pub fn mesh() -> Race {
+    let mut race = Race { name: "a mesh of 500,000 triangles", ..cornell() };
+    let ring = thing(Shape::Ring, vec3(0.0, -0.3, 0.0), Vec3::ONE, Vec3::splat(0.72), 0.0);
+    race.things.splice(5.., [Thing { rotation: vec3(-25.0, 30.0, 0.0), ..ring }]);
+    race
+}
+
+/// Blocks on a floor, under `count` point lights of the same power in all.
+pub fn lamps(count: u32) -> Race {
+    let block = |i: u32| Thing {
+        rotation: 37.0 * i as f32 * Vec3::Y,
+        ..thing(
+            Shape::Cube,
+            vec3((i / 16) as f32 - 8.0, 0.25, (i % 16) as f32 - 9.0),
+            Vec3::splat(0.5),
+            Vec3::splat(0.6),
+            0.0,
+        )
+    };
+    let lamp = |i: u32| {
+        let [x, z] = [(i as f32 + 0.5) / count as f32, (0.618_034 * i as f32).fract()];
+        (vec3(16.0 * x - 8.0, 1.7, 16.0 * z - 9.0), 16.0 / count as f32, 0.0)
+    };
+    let (things, lights) =
+        ((0..256).map(block).chain([floor(0.0, 60.0, 0.0)]).collect(), (0..count).map(lamp).collect());
+    Race { name: "point lights", eye: vec3(0.0, 5.0, 11.0), fov_y: 40.0, sky: 0.0, depth: 6, things, lights }
+}
+
 pub fn studio() -> Race {
     let things = vec![
         ball(vec3(-2.2, 0.0, 0.0), 1.0, vec3(0.6, 0.05, 0.04), 0.25),
@@ -151,22 +182,28 @@ impl Race {
         for (index, Thing { shape, position, size, rotation, color, shine, roughness, glass }) in
             self.things.iter().enumerate()
         {
+            let size = if *shape == Shape::Ring { 0.5 * size } else { *size };
             let [position, size, rotation, ambient, color] =
-                [*position, *size, *rotation, 0.1 * color, *color].map(list);
+                [*position, size, *rotation, 0.1 * color, *color].map(list);
             let (shine_is, glass) = (if ray { "reflection" } else { "specular_weight" }, u8::from(*glass));
             let _ = writeln!(
                 materials,
                 "\"{index}\": (ambient: ({ambient}), diffuse: ({color}), shininess: 25, {shine_is}: {shine}, \
                  roughness: {roughness}, transmission: {glass}),"
             );
-            let shape = ["Sphere(radius: 0.5)", "Plane(size: (1, 1))", "Cube()"][*shape as usize];
+            let ring = r#"Mesh(path: "ring.obj", crease_angle: 180)"#;
+            let shape = ["Sphere(radius: 0.5)", "Plane(size: (1, 1))", "Cube()", ring][*shape as usize];
             let _ = writeln!(
                 objects,
                 "(shape: {shape}, material: \"{index}\", position: ({position}), scale: ({size}), rotation: ({rotation})),"
             );
         }
         for &(position, intensity, side) in &self.lights {
-            let kind = if ray { "Point".to_owned() } else { format!("Area(size: ({side}, {side}))") };
+            let kind = match side {
+                _ if ray => "Point".to_owned(),
+                0.0 => "Point, attenuation: (0, 0, 1)".to_owned(),
+                _ => format!("Area(size: ({side}, {side}))"),
+            };
             let _ = writeln!(lights, "(kind: {kind}, position: ({}), intensity: {intensity}),", list(position));
         }
         let (encoding, renderer) = if ray { ("Linear", "Ray") } else { ("Srgb", "Path") };
@@ -224,11 +261,13 @@ impl Race {
             );
         }
         let mut place = |thing: &Thing, inner: String| {
-            let (kind, Vec3 { x, y, z }) = (["sphere", "rectangle", "cube"][thing.shape as usize], thing.rotation);
+            let (kind, Vec3 { x, y, z }) =
+                (["sphere", "rectangle", "cube", "obj"][thing.shape as usize], thing.rotation);
+            let file = if thing.shape == Shape::Ring { r#"<string name="filename" value="ring.obj"/>"# } else { "" };
             let (lie_flat, size) = (if thing.shape == Shape::Plane { -90 } else { 0 }, list(0.5 * thing.size));
             let _ = write!(
                 text,
-                r#"<shape type="{kind}"><transform name="to_world"><rotate x="1" angle="{lie_flat}"/>
+                r#"<shape type="{kind}">{file}<transform name="to_world"><rotate x="1" angle="{lie_flat}"/>
                 <scale value="{size}"/><rotate x="1" angle="{x}"/><rotate y="1" angle="{y}"/><rotate z="1" angle="{z}"/>
                 <translate value="{}"/></transform>{inner}</shape>"#,
                 list(thing.position)
@@ -246,10 +285,18 @@ impl Race {
             let solid = format!(r#"<bsdf type="twosided">{}</bsdf>"#, if shine > 0.0 { glossy } else { matte(color) });
             place(thing, if glass { r#"<bsdf type="dielectric"/>"#.to_owned() } else { solid });
         }
-        for &(position, intensity, side) in &self.lights {
+        for &(position, intensity, side) in self.lights.iter().filter(|light| light.2 > 0.0) {
             let (radiance, black) = (PI * intensity / (side * side), matte(Vec3::ZERO));
             let lamp = Thing { position, rotation: 180.0 * Vec3::X, ..floor(0.0, side, 0.0) };
             place(&lamp, format!(r#"{black}<emitter type="area"><rgb name="radiance" value="{radiance}"/></emitter>"#));
+        }
+        for &(position, intensity, _) in self.lights.iter().filter(|light| light.2 == 0.0) {
+            let (position, intensity) = (list(position), PI * intensity);
+            let _ = write!(
+                text,
+                r#"<emitter type="point"><point name="position" value="{position}"/>
+                <rgb name="intensity" value="{intensity}"/></emitter>"#
+            );
         }
         text + "</scene>"
     }
