@@ -46,13 +46,15 @@ impl Material for MinimalPhong {
     }
 }
 
-/// Prints the peers' figures beside `ours`, in milliseconds.
-pub fn run(ours: f64) {
+/// Prints the peers' figures beside those that `ours` gives, in milliseconds. They take turns, as times drift.
+pub fn run(mut ours: impl FnMut() -> f64) {
     let lights = Mat4::from_cols_array_2d(&std::array::from_fn(|i| scene().lights[i].position.extend(1.0).to_array()));
-    let minimal = frame_ms(MinimalPhong { lights }, false);
-    println!("Bevy with a minimal Phong shader: {minimal:.1} ms; ours takes {:.2}x that (goal 1.3x)", ours / minimal);
+    let mut ratios: [f64; 5] = std::array::from_fn(|_| ours() / frame_ms(MinimalPhong { lights }, false));
+    ratios.sort_by(f64::total_cmp);
+    let [least, _, median, _, most] = ratios;
+    println!("Bevy with a minimal Phong shader: ours takes {median:.2}x ({least:.2}-{most:.2}) as long (goal 1.1x)");
     let standard = frame_ms(StandardMaterial::default(), true);
-    println!("Bevy with StandardMaterial: {standard:.1} ms; ours is {:.1}x faster (goal 10x)", standard / ours);
+    println!("Bevy with StandardMaterial: {standard:.1} ms; ours is {:.1}x faster (goal 10x)", standard / ours());
 }
 
 fn frame_ms<M: Material>(material: M, uses_bevy_lights: bool) -> f64 {

@@ -75,7 +75,6 @@ pub fn run() -> anyhow::Result<()> {
     println!("device: {}", crate::gpu::adapter()?.get_info().name);
     let mut gpu = Gpu::headless()?;
     let view = |lighting, shading, samples| View { lighting, shading, samples: Some(samples), ..View::default() };
-    let mut plain = 0.0;
     for (samples, name) in [(4, "4x MSAA"), (1, "no anti-aliasing")] {
         let views = [
             view(Lighting::Phong, Shading::Gouraud, samples),
@@ -85,16 +84,15 @@ pub fn run() -> anyhow::Result<()> {
         ];
         let alone = views.each_ref().map(|view| frame_ms(&mut gpu, &scene(), std::slice::from_ref(view), SIZE));
         let four = frame_ms(&mut gpu, &scene(), &views, SIZE / 2);
-        plain = alone[1];
         println!("{name}: one pane of Gouraud, Phong, Blinn-Phong, Cook-Torrance {alone:.1?} ms");
-        let (to_phong, to_mean) = (four / plain, 4.0 * four / alone.iter().sum::<f64>());
+        let (to_phong, to_mean) = (four / alone[1], 4.0 * four / alone.iter().sum::<f64>());
         println!(
             "  those four in the same area {four:.1} ms: {to_phong:.2}x Phong, {to_mean:.2}x their mean (goal 1.5x)"
         );
     }
     #[cfg(feature = "bevy-peers")]
-    super::bevy_peers::run(plain);
+    super::bevy_peers::run(|| frame_ms(&mut gpu, &scene(), &[view(Lighting::Phong, Shading::Phong, 1)], SIZE));
     #[cfg(not(feature = "bevy-peers"))]
-    println!("BEVY_PEERS=1 sets those {plain:.1} ms beside Bevy's own materials");
+    println!("BEVY_PEERS=1 sets the last Phong pane beside Bevy's own materials");
     Ok(())
 }
