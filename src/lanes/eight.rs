@@ -32,10 +32,10 @@ impl<I: Isa> Eight<I> {
         Self(f32x8::splat(I::simd(), value))
     }
 
-    /// These `values`.
+    /// The first eight of `values`.
     #[inline(always)]
-    pub fn load(values: &[f32; 8]) -> Self {
-        Self(f32x8::from_slice(I::simd(), values))
+    pub fn load(values: &[f32]) -> Self {
+        Self(f32x8::from_slice(I::simd(), &values[..8]))
     }
 
     /// Its values.

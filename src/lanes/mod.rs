@@ -16,7 +16,7 @@ pub use gather::{Row, gather, gather_vectors, look_up, row};
 pub use isa::{Baseline, InstructionSet, Isa, Kernel};
 pub use number::{Ints, Mask, Wide};
 pub use real::{Real, Vector};
-pub use vector::Wide3;
+pub use vector::{Matrices, Wide3};
 
 /// How many rays make a packet.
 pub const LANES: usize = 16;

@@ -141,3 +141,21 @@ impl<I: Isa> Wide3<I> {
         (Self([sign * x * x * a + 1.0, sign * b, -sign * x]), Self([b, sign + y * y * a, -y]))
     }
 }
+
+/// The columns of a matrix for each lane.
+#[derive(Clone, Copy)]
+pub struct Matrices<I: Isa>(pub [Wide3<I>; 3]);
+
+impl<I: Isa> Matrices<I> {
+    /// Each times its lane's vector.
+    #[inline(always)]
+    pub fn times(&self, Wide3([x, y, z]): Wide3<I>) -> Wide3<I> {
+        (self.0[0] * x).add_scaled(self.0[1], y).add_scaled(self.0[2], z)
+    }
+
+    /// The same for their transposes.
+    #[inline(always)]
+    pub fn transposed_times(&self, vector: Wide3<I>) -> Wide3<I> {
+        Wide3([self.0[0].dot(vector), self.0[1].dot(vector), self.0[2].dot(vector)])
+    }
+}

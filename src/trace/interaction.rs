@@ -8,7 +8,7 @@ use super::media::Index;
 use super::primitive::{Shape, ShapeKind};
 use super::rays::{Hits, PixelSpread, ROUNDING_ERROR, Rays};
 use super::world::World;
-use crate::lanes::{Ints, Isa, Mask, Real, Vector, Wide, Wide3, gather_vectors, look_up, vectorized};
+use crate::lanes::{Ints, Isa, Mask, Matrices, Real, Vector, Wide, Wide3, gather_vectors, look_up, vectorized};
 use crate::optics::{ShadingGeometry, fresnel_exact, reflect_about};
 use crate::stage::{Side, SurfaceShader};
 
@@ -61,22 +61,6 @@ pub struct SpecularDirections<I: Isa> {
     pub refracted: Wide3<I>,
     /// The share that glass reflects.
     pub fresnel: Wide<I>,
-}
-
-/// The columns of a matrix for each lane.
-#[derive(Clone, Copy)]
-struct Matrices<I: Isa>([Wide3<I>; 3]);
-
-impl<I: Isa> Matrices<I> {
-    #[inline(always)]
-    fn times(&self, Wide3([x, y, z]): Wide3<I>) -> Wide3<I> {
-        (self.0[0] * x).add_scaled(self.0[1], y).add_scaled(self.0[2], z)
-    }
-
-    #[inline(always)]
-    fn transposed_times(&self, vector: Wide3<I>) -> Wide3<I> {
-        Wide3([self.0[0].dot(vector), self.0[1].dot(vector), self.0[2].dot(vector)])
-    }
 }
 
 /// A triangle for each lane, in its mesh's space.

@@ -3,10 +3,12 @@
 //! Both work on packets of sixteen rays (`lanes`). A `film` makes eye rays and adds up colours; `whitted` and `path`
 //! find those colours; a `world` of primitives tells them what rays hit, and an `interaction` what the surface is like there.
 
+mod analytic;
 mod branch;
 mod bsdf;
 mod bvh;
 mod caustics;
+mod crowd;
 mod detail;
 mod emitters;
 mod film;
@@ -26,6 +28,7 @@ mod rays;
 mod sampler;
 mod sky;
 mod specular;
+mod stream;
 mod terminator;
 #[cfg(test)]
 mod tests;
@@ -33,6 +36,7 @@ mod triangles;
 mod vertex;
 mod whitted;
 mod wide_bvh;
+mod wide_mesh;
 mod world;
 
 use std::time::{Duration, Instant};

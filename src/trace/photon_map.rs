@@ -2,10 +2,10 @@
 //!
 //! Jensen, "Global Illumination using Photon Maps", 1996.
 
-use glam::{Vec3, Vec3A};
+use glam::Vec3;
 
 use super::bvh::{BuildItem, Bvh};
-use super::wide_bvh::{SingleTraversal, Stack, WideBvh};
+use super::wide_bvh::WideBvh;
 use crate::lanes::{Isa, vectorized};
 use crate::picture::Progress;
 use crate::scene::Color;
@@ -66,13 +66,13 @@ impl PhotonMap {
     /// One of the photons that reach `at`, chosen in proportion to its light by `u` in 0..1, as its direction and the
     /// irradiance that stands for them all.
     #[inline(never)]
-    pub fn sample<I: Isa>(&self, at: &Receiver, u: f32) -> Option<(Vec3, Color)> {
+    pub fn sample<I: Isa>(&self, at: &Receiver, u: f32, room: &mut [Vec<u32>; 2]) -> Option<(Vec3, Color)> {
         vectorized!(I, {
-            let (mut stack, mut chosen, mut total, mut state) = (Stack::new(), None, 0.0, u.to_bits());
-            let mut traversal = SingleTraversal::<I>::new(&self.bvh, at.position.into(), Vec3A::ONE, &mut stack);
+            let (mut chosen, mut total, mut state) = (None, 0.0, u.to_bits());
             let in_medium = at.normal == Vec3::ZERO;
-            while let Some(leaf) = traversal.next::<true>(0.0) {
-                let leaf = &self.bvh.leaves[leaf];
+            self.bvh.leaves_around::<I>(at.position, room);
+            for &leaf in &room[1] {
+                let leaf = &self.bvh.leaves[leaf as usize];
                 for photon in &self.photons[leaf.start as usize..leaf.end as usize] {
                     let (apart, reach) = (photon.position.distance_squared(at.position), photon.radius * photon.radius);
                     if apart >= reach || photon.medium != at.medium || photon.depth > at.depth_left {

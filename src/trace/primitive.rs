@@ -2,14 +2,16 @@
 
 use std::sync::{Arc, LazyLock};
 
-use glam::{Affine3A, DVec3, Mat3, Mat3A, Vec3, Vec3A};
+use glam::{Affine3A, DVec3, Mat3, Mat3A, Vec3};
 
+use super::analytic::{self, Solution};
 use super::bvh::Slabs;
 use super::material::HitMaterial;
-use super::rays::{Coherence, Hits, ROUNDING_ERROR, Rays, TriangleHit};
+use super::rays::{Coherence, Hits, Rays};
 use super::triangles::{BvhCache, TriangleBvh, face_normal};
+use super::wide_mesh::WideMesh;
 use crate::geometry::{Bounds, Geometry, Primitive};
-use crate::lanes::{Ints, Isa, Mask, Real, Row, Vector, Wide, Wide3, row};
+use crate::lanes::{Ints, Isa, LANES, Mask, Real, Row, Vector, Wide, Wide3, row};
 use crate::stage::Instance;
 
 /// A primitive's shape in its own space.
@@ -80,6 +82,12 @@ impl Shape {
             (_, Some(Primitive::Cube(_))) => Self::Cube,
             _ => Self::Sphere { pivot: Vec3::ZERO, level: -1.0 },
         }
+    }
+
+    /// Its triangles, for rays that travel alone.
+    #[inline(always)]
+    pub fn wide_mesh(&self) -> Option<&WideMesh> {
+        if let Self::Mesh(_, triangles) = self { Some(triangles.wide()) } else { None }
     }
 
     /// A box around it, once placed.
@@ -173,7 +181,7 @@ impl GeometricPrimitive<'_> {
     }
 
     /// Its numbers: two columns of `local_from_world`, its kind, and whether it is detailed; the
-    /// third column, `origin` and the inverse bias; and a sphere's pivot and level.
+    /// third column, `origin`, the inverse bias and the bias; and a sphere's pivot and level.
     pub fn record(&self) -> ShapeRecord {
         let (kind, pivot, level) = match &self.shape {
             &Shape::Sphere { pivot, level } => (ShapeKind::Sphere, pivot, level),
@@ -184,7 +192,7 @@ impl GeometricPrimitive<'_> {
         let Mat3 { x_axis, y_axis, z_axis } = self.local_from_world;
         [
             row(x_axis, y_axis, f32::from(kind as u8), f32::from(self.is_detailed())),
-            row(z_axis, self.origin, self.distance_bias.recip(), 0.0),
+            row(z_axis, self.origin, self.distance_bias.recip(), self.distance_bias),
             row(pivot, Vec3::ZERO, level, 0.0),
         ]
     }
@@ -216,44 +224,23 @@ impl GeometricPrimitive<'_> {
             Shape::Plane => Mask::first(0),
             Shape::Cube => active & local.abs().max_element().below(0.5),
             Shape::Mesh(_, triangles) => {
-                let mut inside = 0;
-                for lane in active.lanes() {
-                    let (origin, direction) = self.local_ray(rays.lane(lane));
-                    if let Some(hit) = triangles.intersect_one::<I, false>(origin, direction, f32::MAX) {
-                        let normal = face_normal(triangles.part(hit.part as usize).0);
-                        inside |= u32::from(normal.dot(direction.into()) > 0.0) << lane;
-                    }
+                let (local, mut inside) = (self.local_rays(rays), 0);
+                let t_max = Wide::from(f32::MAX).select(active, -1.0);
+                let hits = WideMesh::intersect::<I, false>(&[triangles.wide(); LANES], &local, &t_max);
+                for lane in hits.found().lanes() {
+                    let normal = face_normal(triangles.part(hits.part[lane] as usize).0);
+                    inside |= u32::from(normal.dot(local.direction.lane(lane)) > 0.0) << lane;
                 }
                 Mask::from_bits(inside)
             }
         }
     }
 
-    /// A ray in its own space.
+    /// `rays` in its own space.
     #[inline(always)]
-    pub fn local_ray(&self, (origin, direction): (Vec3A, Vec3A)) -> (Vec3A, Vec3A) {
-        let matrix = Mat3A::from(self.local_from_world);
-        (matrix * (origin - Vec3A::from(self.origin)), matrix * direction)
-    }
-
-    #[inline(always)]
-    fn local_rays<I: Isa>(&self, rays: &Rays<I>) -> Rays<I> {
+    pub fn local_rays<I: Isa>(&self, rays: &Rays<I>) -> Rays<I> {
         let origin = (rays.origin - Wide3::from(self.origin)).transformed(&self.local_from_world);
         Rays { origin, direction: rays.direction.transformed(&self.local_from_world) }
-    }
-
-    /// Where one ray meets its `triangles`, at about `t_max` or before. With `ANY`, any hit will do.
-    #[inline(always)]
-    pub fn intersect_one<I: Isa, const ANY: bool>(
-        &self,
-        triangles: &TriangleBvh,
-        ray: (Vec3A, Vec3A),
-        t_max: f32,
-    ) -> Option<TriangleHit> {
-        // A tie must get as far as `Hits`, which settles it.
-        let ((origin, direction), slack) = (self.local_ray(ray), if ANY { 1.0 } else { 1.0 + 2.0 * TIE_BIAS });
-        let hit = triangles.intersect_one::<I, ANY>(origin, direction, (t_max * slack).min(f32::MAX))?;
-        Some(TriangleHit { distance: hit.distance * self.distance_bias, ..hit })
     }
 
     /// Offers `hits` where `rays` intersect it, as number `id`.
@@ -261,7 +248,7 @@ impl GeometricPrimitive<'_> {
     pub fn intersect<I: Isa>(&self, id: u32, rays: &Rays<I>, coherence: Coherence, hits: &mut Hits<I>) {
         let Shape::Mesh(_, triangles) = &self.shape else {
             if let Some((valid, distance, part)) = self.solve(rays, hits.t_max) {
-                hits.record_closer(valid, distance * self.distance_bias, id, part);
+                hits.record_closer(valid, distance * self.distance_bias, Ints::from(id), part);
             }
             return;
         };
@@ -269,10 +256,11 @@ impl GeometricPrimitive<'_> {
         if coherence == Coherence::Coherent {
             return triangles.intersect::<I, false>(&local, id, self.distance_bias, hits);
         }
-        for lane in entering(triangles, &local, hits.t_max).lanes() {
-            if let Some(hit) = self.intersect_one::<I, false>(triangles, rays.lane(lane), hits.t_max[lane]) {
-                hits.record_closer_in(lane, id, hit);
-            }
+        let entering = entering(triangles, &local, hits.t_max);
+        if entering.any() {
+            let t_max = with_ties(hits.t_max).select(entering, -1.0);
+            let mesh = WideMesh::intersect::<I, false>(&[triangles.wide(); LANES], &local, &t_max);
+            hits.record_mesh(&mesh, Wide::from(self.distance_bias), Ints::from(id));
         }
     }
 
@@ -289,76 +277,39 @@ impl GeometricPrimitive<'_> {
             triangles.intersect::<I, true>(&local, 0, self.distance_bias, &mut hits);
             return hits.found();
         }
-        let mut blocked = 0;
-        for lane in entering(triangles, &local, t_max).lanes() {
-            let hit = self.intersect_one::<I, true>(triangles, rays.lane(lane), t_max[lane]);
-            blocked |= u32::from(hit.is_some()) << lane;
+        let entering = entering(triangles, &local, t_max);
+        if !entering.any() {
+            return entering;
         }
-        Mask::from_bits(blocked)
+        WideMesh::intersect::<I, true>(&[triangles.wide(); LANES], &local, &t_max.select(entering, -1.0)).found()
     }
 
-    /// Which rays meet a shape that has an equation, how far along, and on what part; nothing if none does in time.
+    /// Where rays meet a shape that has an equation; nothing if none does in time.
     #[inline(always)]
-    fn solve<I: Isa>(&self, rays: &Rays<I>, t_max: Wide<I>) -> Option<(Mask<I>, Wide<I>, Ints<I>)> {
-        let (offset, mut part) = (rays.origin - Wide3::from(self.origin), Ints::from(1));
-        let (valid, distance) = match &self.shape {
+    fn solve<I: Isa>(&self, rays: &Rays<I>, t_max: Wide<I>) -> Option<Solution<I>> {
+        match &self.shape {
             &Shape::Sphere { pivot, level } => {
-                let Rays { origin, direction } = self.local_rays(rays);
-                let from_center = origin + Wide3::from(pivot);
-                let (a, b) = (direction.dot(direction), from_center.dot(direction));
-                let (c, inv_dir) = (origin.dot(from_center + Wide3::from(pivot)) + level, a.recip());
-                // From afar b² and ac cancel, but the nearest approach does not (Haines et al., "Precision
-                // Improvements for Ray/Sphere Intersection", 2019).
-                let nearest = from_center.add_scaled(direction, -b * inv_dir);
-                let square = (b * b - a * c).select(c.below(1.0), a * nearest.dot(nearest).one_minus());
-                let valid = square.at_least(0.0) & (b.below(0.0) | c.below(0.0)) & t_max.above(0.0);
-                if !valid.any() {
-                    return None;
-                }
-                let q = -(b + square.sqrt().copysign(b));
-                let (one, other) = (c / q, q * inv_dir);
-                (valid, one.min(other).select(one.min(other).above(0.0), one.max(other)))
+                analytic::sphere(&self.local_rays(rays), Wide3::from(pivot), Wide::from(level), t_max.above(0.0))
             }
             Shape::Plane => {
-                let row = self.local_from_world.transpose();
-                let (across, up, along) = (Wide3::from(row.x_axis), Wide3::from(row.y_axis), Wide3::from(row.z_axis));
-                let distance = -offset.dot(up) / rays.direction.dot(up);
-                if !(distance.above(0.0) & t_max.at_least(distance * self.distance_bias)).any() {
-                    return None;
-                }
-                let (x, z) = (offset.dot(across), offset.dot(along));
-                // A hair too large, so that planes that meet leave no crack.
-                let half = x.abs().max(z.abs()).mul_add(ROUNDING_ERROR, 0.5 + ROUNDING_ERROR);
-                let (x, z) =
-                    (rays.direction.dot(across).mul_add(distance, x), rays.direction.dot(along).mul_add(distance, z));
-                (x.abs().max(z.abs()).below(half), distance)
+                let solution @ (_, distance, _) = analytic::plane(&self.local_rays(rays));
+                (distance.above(0.0) & t_max.at_least(distance * self.distance_bias)).any().then_some(solution)
             }
-            Shape::Cube => {
-                let Rays { origin, direction } = self.local_rays(rays);
-                let (mut near, mut far) = (Wide::from(f32::NEG_INFINITY), Wide::from(f32::INFINITY));
-                let mut far_part = part;
-                for axis in 0..3 {
-                    let inv_dir = direction.0[axis].recip();
-                    let half = Wide::from(0.5).copysign(inv_dir);
-                    let (enter, leave) = ((-half - origin.0[axis]) * inv_dir, (half - origin.0[axis]) * inv_dir);
-                    let (later, sooner) = (enter.above(near), leave.below(far));
-                    near.set(later, enter);
-                    part.set(later, axis as u32);
-                    far.set(sooner, leave);
-                    far_part.set(sooner, axis as u32);
-                }
-                part.set(!near.above(0.0), far_part);
-                (far.at_least(near), near.select(near.above(0.0), far))
-            }
-            Shape::Mesh(..) => return None,
-        };
-        Some((valid, distance, part))
+            Shape::Cube => Some(analytic::cube(&self.local_rays(rays))),
+            Shape::Mesh(..) => None,
+        }
     }
+}
+
+/// `t_max`, and as much further as a primitive with a head start may win from.
+#[inline(always)]
+pub fn with_ties<I: Isa>(t_max: Wide<I>) -> Wide<I> {
+    (t_max * (1.0 + 2.0 * TIE_BIAS)).min(f32::MAX)
 }
 
 /// Those of `rays`, in the mesh's space, that enter its box in time.
 #[inline(always)]
 fn entering<I: Isa>(triangles: &TriangleBvh, rays: &Rays<I>, t_max: Wide<I>) -> Mask<I> {
     let Some(root) = triangles.bvh.root() else { return Mask::first(0) };
-    Slabs::new(rays).enter(root, t_max * (1.0 + 2.0 * TIE_BIAS)).1
+    Slabs::new(rays).enter(root, with_ties(t_max)).1
 }

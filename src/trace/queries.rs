@@ -1,10 +1,10 @@
 //! The two questions that rays ask of a world: what is nearest, and how much light gets through.
 
 use super::bvh::Traversal;
+use super::crowd::Primitives;
 use super::interaction::SurfaceInteraction;
-use super::primitive::{Shape, TIE_BIAS};
+use super::primitive::{TIE_BIAS, with_ties};
 use super::rays::{Coherence, Hits, PixelSpread, ROUNDING_ERROR, Rays};
-use super::wide_bvh::{SingleTraversal, Stack, WideBvh};
 use super::world::{Method, World};
 use crate::lanes::{Isa, Mask, Real, Vector, Wide, Wide3, vectorized};
 
@@ -51,14 +51,21 @@ pub struct Occlusion<I: Isa> {
     pub veiled: Mask<I>,
 }
 
-/// The primitives that a whole packet was lately tested against.
-struct Tried([u32; 16]);
+/// The primitives that a whole packet is tested against.
+#[expect(clippy::large_enum_variant, reason = "it lives on the stack for one query")]
+enum Candidates<'a, I: Isa> {
+    List(Option<&'a [u32]>),
+    Tree(Traversal<'a, I>, &'a [u32]),
+}
 
-impl Tried {
-    /// Notes `id`, and says whether it is new.
+impl<'a, I: Isa> Candidates<'a, I> {
+    /// Some more that rays may meet within `t_max`.
     #[inline(always)]
-    fn insert(&mut self, id: u32) -> bool {
-        std::mem::replace(&mut self.0[id as usize % 16], id) != id
+    fn next(&mut self, t_max: Wide<I>) -> Option<&'a [u32]> {
+        match self {
+            Self::List(list) => list.take(),
+            Self::Tree(traversal, order) => Some(&order[traversal.next(t_max)?]),
+        }
     }
 }
 
@@ -98,44 +105,24 @@ impl World<'_> {
         if self.media.is_empty() { air } else { self.media.at(&self.primitives, rays, active, air) }
     }
 
+    /// Its primitives, for lanes that each take their own.
+    #[inline(always)]
+    pub fn each(&self) -> Primitives<'_> {
+        Primitives { list: &self.primitives, records: &self.shape_records }
+    }
+
     #[inline(never)]
-    fn nearest<I: Isa>(&self, segments: &Segments<I>) -> Hits<I> {
-        let Segments { rays, t_max, coherence, .. } = segments;
-        if let (Some(bvh), Coherence::Incoherent) = (&self.wide_bvh, coherence) {
-            return self.nearest_one_by_one(bvh, segments);
-        }
+    fn nearest<I: Isa>(&self, Segments { rays, t_max, coherence, .. }: &Segments<I>) -> Hits<I> {
         vectorized!(I, {
-            let (mut traversal, mut hits) = (Traversal::new(&self.bvh, rays), Hits::within(*t_max, t_max.above(0.0)));
-            // A primitive with a head start may win from a little further away.
-            while let Some(leaf) = traversal.next(hits.t_max * (1.0 + 2.0 * TIE_BIAS)) {
-                for &id in &self.order[leaf] {
+            let (mut hits, mut candidates) =
+                (Hits::within(*t_max, t_max.above(0.0)), self.candidates(rays, *coherence));
+            while let Some(ids) = candidates.next(with_ties(hits.t_max)) {
+                for &id in ids {
                     self.primitives[id as usize].intersect(id, rays, *coherence, &mut hits);
                 }
             }
-            hits
-        })
-    }
-
-    /// A shape with an equation costs little more for sixteen rays than for one, so the first to reach it tests all.
-    #[inline(never)]
-    fn nearest_one_by_one<I: Isa>(&self, bvh: &WideBvh, Segments { rays, t_max, .. }: &Segments<I>) -> Hits<I> {
-        vectorized!(I, {
-            let (mut stack, mut tried) = (Stack::new(), Tried([u32::MAX; 16]));
-            let mut hits = Hits::within(*t_max, t_max.above(0.0));
-            for lane in t_max.above(0.0).lanes() {
-                let ray = rays.lane(lane);
-                let mut traversal = SingleTraversal::<I>::new(bvh, ray.0, ray.1, &mut stack);
-                while let Some(leaf) = traversal.next::<false>(hits.t_max[lane] * (1.0 + 2.0 * TIE_BIAS)) {
-                    let id = self.order[bvh.leaves[leaf].start as usize];
-                    let primitive = &self.primitives[id as usize];
-                    if let Shape::Mesh(_, triangles) = &primitive.shape {
-                        if let Some(hit) = primitive.intersect_one::<I, false>(triangles, ray, hits.t_max[lane]) {
-                            hits.record_closer_in(lane, id, hit);
-                        }
-                    } else if tried.insert(id) {
-                        primitive.intersect(id, rays, Coherence::Coherent, &mut hits);
-                    }
-                }
+            if let (Some(crowd), Coherence::Incoherent) = (&self.crowd, coherence) {
+                crowd.intersect::<I, false>(&self.each(), rays, &mut hits);
             }
             hits
         })
@@ -143,16 +130,12 @@ impl World<'_> {
 
     /// What stands within each segment.
     #[inline(never)]
-    pub fn occlusion<I: Isa>(&self, segments: &Segments<I>) -> Occlusion<I> {
-        let Segments { rays, t_max, coherence, .. } = segments;
-        if let (Some(bvh), Coherence::Incoherent) = (&self.wide_bvh, coherence) {
-            return self.occlusion_one_by_one(bvh, segments);
-        }
+    pub fn occlusion<I: Isa>(&self, Segments { rays, t_max, coherence, .. }: &Segments<I>) -> Occlusion<I> {
         vectorized!(I, {
-            let (mut traversal, mut open, mut veiled) =
-                (Traversal::new(&self.bvh, rays), t_max.above(0.0), Mask::first(0));
-            'traversal: while let Some(leaf) = traversal.next(t_max.select(open, -1.0)) {
-                for &id in &self.order[leaf] {
+            let (mut open, mut veiled) = (t_max.above(0.0), Mask::first(0));
+            let mut candidates = self.candidates(rays, *coherence);
+            while let Some(ids) = candidates.next(t_max.select(open, -1.0)) {
+                for &id in ids {
                     let primitive = &self.primitives[id as usize];
                     let met = primitive.occludes(rays, *coherence, t_max.select(open, -1.0));
                     if primitive.is_transmissive {
@@ -160,40 +143,27 @@ impl World<'_> {
                     } else {
                         open = open & !met;
                         if !open.any() {
-                            break 'traversal;
+                            return Occlusion { open, veiled: open };
                         }
                     }
                 }
+            }
+            if let (Some(crowd), Coherence::Incoherent) = (&self.crowd, coherence) {
+                let mut hits = Hits::within(*t_max, open);
+                veiled = veiled | crowd.intersect::<I, true>(&self.each(), rays, &mut hits);
+                open = hits.t_max.above(0.0);
             }
             Occlusion { open, veiled: veiled & open }
         })
     }
 
-    #[inline(never)]
-    fn occlusion_one_by_one<I: Isa>(&self, bvh: &WideBvh, Segments { rays, t_max, .. }: &Segments<I>) -> Occlusion<I> {
-        vectorized!(I, {
-            let (mut stack, mut tried) = (Stack::new(), Tried([u32::MAX; 16]));
-            let (mut open, mut veiled) = (t_max.above(0.0).bits(), 0);
-            for lane in t_max.above(0.0).lanes() {
-                let ray = rays.lane(lane);
-                let mut traversal = SingleTraversal::<I>::new(bvh, ray.0, ray.1, &mut stack);
-                while open >> lane & 1 != 0
-                    && let Some(leaf) = traversal.next::<true>(t_max[lane])
-                {
-                    let id = self.order[bvh.leaves[leaf].start as usize];
-                    let primitive = &self.primitives[id as usize];
-                    let met = match &primitive.shape {
-                        Shape::Mesh(_, triangles) => {
-                            u32::from(primitive.intersect_one::<I, true>(triangles, ray, t_max[lane]).is_some()) << lane
-                        }
-                        _ if tried.insert(id) => primitive.occludes(rays, Coherence::Coherent, *t_max).bits(),
-                        _ => 0,
-                    };
-                    if primitive.is_transmissive { veiled |= met } else { open &= !met }
-                }
-            }
-            Occlusion { open: Mask::from_bits(open), veiled: Mask::from_bits(veiled & open) }
-        })
+    #[inline(always)]
+    fn candidates<I: Isa>(&self, rays: &Rays<I>, coherence: Coherence) -> Candidates<'_, I> {
+        match (&self.crowd, coherence) {
+            (None, _) => Candidates::List(Some(&self.order)),
+            (Some(crowd), Coherence::Incoherent) => Candidates::List(Some(&crowd.large)),
+            (Some(_), Coherence::Coherent) => Candidates::Tree(Traversal::new(&self.bvh, rays), &self.order),
+        }
     }
 
     /// The share of light that gets straight along each segment; 0 where there is none.

@@ -41,17 +41,6 @@ pub enum Coherence {
     Incoherent,
 }
 
-/// Where a single ray meets a triangle.
-#[derive(Clone, Copy, Debug)]
-pub struct TriangleHit {
-    /// How far along the ray.
-    pub distance: f32,
-    /// See [`Hits::part`].
-    pub part: u32,
-    /// See [`Hits::weights`].
-    pub weights: [f32; 2],
-}
-
 /// The nearest hit so far of each ray.
 #[derive(Clone, Copy)]
 pub struct Hits<I: Isa> {
@@ -83,9 +72,8 @@ impl<I: Isa> Hits<I> {
 
     /// Keeps those `valid` hits that are the nearest yet, and says which. Ties do not depend on who came first.
     #[inline(always)]
-    pub fn record_closer(&mut self, valid: Mask<I>, distance: Wide<I>, primitive: u32, part: Ints<I>) -> Mask<I> {
-        let earlier =
-            Ints::from(primitive).below(self.primitive) | (self.primitive.equals(primitive) & part.below(self.part));
+    pub fn record_closer(&mut self, valid: Mask<I>, distance: Wide<I>, primitive: Ints<I>, part: Ints<I>) -> Mask<I> {
+        let earlier = primitive.below(self.primitive) | (self.primitive.equals(primitive) & part.below(self.part));
         let kept = valid & distance.above(0.0) & (distance.below(self.t_max) | (distance.equals(self.t_max) & earlier));
         self.t_max.set(kept, distance);
         self.primitive.set(kept, primitive);
@@ -93,13 +81,12 @@ impl<I: Isa> Hits<I> {
         kept
     }
 
-    /// The same for one lane.
+    /// Keeps those hits of `mesh`, which each lane's `primitive` gave alone, that are the nearest yet.
     #[inline(always)]
-    pub fn record_closer_in(&mut self, lane: usize, primitive: u32, hit: TriangleHit) {
-        if (hit.distance, primitive) < (self.t_max[lane], self.primitive[lane]) {
-            (self.t_max[lane], self.primitive[lane], self.part[lane]) = (hit.distance, primitive, hit.part);
-            [self.weights[0][lane], self.weights[1][lane]] = hit.weights;
-        }
+    pub fn record_mesh(&mut self, mesh: &Self, distance_bias: Wide<I>, primitive: Ints<I>) {
+        let kept = self.record_closer(mesh.found(), mesh.t_max * distance_bias, primitive, mesh.part);
+        self.weights[0].set(kept, mesh.weights[0]);
+        self.weights[1].set(kept, mesh.weights[1]);
     }
 }
 

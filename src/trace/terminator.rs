@@ -4,13 +4,14 @@
 //! 2021). Over a large face that surface can be far above whatever stands on it, so a ray is lifted only if its own
 //! face or a neighbour would stop it, only as far as it needs, and never through anything.
 
-use glam::{Vec3, Vec3A};
+use glam::Vec3;
 
 use super::interaction::SurfaceInteraction;
-use super::primitive::Shape;
+use super::primitive::{GeometricPrimitive, Shape};
 use super::queries::Segments;
 use super::rays::{Coherence, Rays};
 use super::triangles::face_normal;
+use super::wide_mesh::WideMesh;
 use super::world::World;
 use crate::lanes::{Isa, Mask, Real, Vector, Wide, Wide3, vectorized};
 
@@ -51,11 +52,7 @@ fn lifted<I: Isa>(
 ) -> Wide3<I> {
     vectorized!(I, {
         let tried = Rays { origin: rays.origin.add_scaled(interaction.bulge, share), ..*rays };
-        for lane in (seen & share.below(1.0)).lanes() {
-            if grazes_neighbor::<I>(world, interaction.primitive[lane], interaction.part[lane], tried.lane(lane)) {
-                share[lane] = 1.0;
-            }
-        }
+        share.set(grazing_neighbors(world, interaction, &tried, seen & share.below(1.0)), 1.0);
         if !share.above(0.0).any() {
             return rays.origin;
         }
@@ -72,16 +69,32 @@ fn lifted<I: Isa>(
     })
 }
 
-/// Whether `ray`, which leaves triangle `part` of a primitive, next meets one that touches it, and at a low angle.
+/// Which of the `active` rays next meet a triangle that touches the one that they leave, and at a low angle.
 #[inline(always)]
-fn grazes_neighbor<I: Isa>(world: &World, primitive: u32, part: u32, ray: (Vec3A, Vec3A)) -> bool {
-    let primitive = &world.primitives[primitive as usize];
-    let Shape::Mesh(_, triangles) = &primitive.shape else { return false };
-    let (own @ [a, b, c], _) = triangles.part(part as usize);
-    let longest = [a - b, b - c, c - a].map(|edge| (primitive.world_from_local * edge).length_squared());
-    let reach = 2.0 * Vec3::from(longest).max_element().sqrt();
-    let Some(hit) = primitive.intersect_one::<I, false>(triangles, ray, reach) else { return false };
-    let (other, _) = triangles.part(hit.part as usize);
-    let normal = (primitive.local_from_world.transpose() * face_normal(other)).normalize_or_zero();
-    other.iter().any(|corner| own.contains(corner)) && normal.dot(ray.1.into()).abs() < 2.0 * GRAZING
+fn grazing_neighbors<I: Isa>(world: &World, from: &SurfaceInteraction<I>, rays: &Rays<I>, active: Mask<I>) -> Mask<I> {
+    let each = world.each();
+    let Some(meshes) = each.meshes(from.primitive, active) else { return Mask::first(0) };
+    let (mut local, mut reach, mut grazing) = (*rays, Wide::from(-1.0), 0);
+    for lane in active.lanes() {
+        let primitive = &world.primitives[from.primitive[lane] as usize];
+        let [a, b, c] = corners(primitive, from.part[lane]);
+        let longest = [a - b, b - c, c - a].map(|edge| (primitive.world_from_local * edge).length_squared());
+        reach[lane] = 2.0 * Vec3::from(longest).max_element().sqrt();
+        local.origin.set_lane(lane, primitive.local(rays.origin.lane(lane)));
+        local.direction.set_lane(lane, primitive.local_from_world * rays.direction.lane(lane));
+    }
+    let hits = WideMesh::intersect::<I, false>(&meshes, &local, &reach);
+    for lane in hits.found().lanes() {
+        let primitive = &world.primitives[from.primitive[lane] as usize];
+        let (own, other) = (corners(primitive, from.part[lane]), corners(primitive, hits.part[lane]));
+        let normal = (primitive.local_from_world.transpose() * face_normal(other)).normalize_or_zero();
+        let is_low = normal.dot(rays.direction.lane(lane)).abs() < 2.0 * GRAZING;
+        grazing |= u32::from(is_low && other.iter().any(|corner| own.contains(corner))) << lane;
+    }
+    Mask::from_bits(grazing)
+}
+
+#[inline(always)]
+fn corners(primitive: &GeometricPrimitive, part: u32) -> [Vec3; 3] {
+    if let Shape::Mesh(_, triangles) = &primitive.shape { triangles.part(part as usize).0 } else { [Vec3::ZERO; 3] }
 }

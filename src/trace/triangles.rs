@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock, Weak};
 
-use glam::{DVec3, Vec3, Vec3A};
+use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::bvh::{BuildItem, Bvh, Traversal};
-use super::rays::{Hits, Rays, TriangleHit};
-use super::wide_bvh::{SingleTraversal, Stack, WideBvh};
+use super::rays::{Hits, Rays};
+use super::wide_mesh::WideMesh;
 use crate::geometry::{Geometry, Mesh};
-use crate::lanes::{Eight, Ints, Isa, Real, Vector, Wide, Wide3, vectorized};
+use crate::lanes::{Ints, Isa, Real, Vector, Wide, Wide3, vectorized};
 use crate::picture::Progress;
 
 /// A mesh's triangles, sorted into a BVH.
@@ -22,14 +22,8 @@ pub struct TriangleBvh {
     sorted: Vec<([Vec3; 3], u32)>,
     areas: OnceLock<Vec<f64>>,
     volume: OnceLock<Option<f64>>,
-    /// The hierarchy that single rays use, and the triangles of each of its leaves.
-    wide: OnceLock<(WideBvh, Vec<EightTriangles>)>,
+    wide: OnceLock<WideMesh>,
 }
-
-/// By corner, then by axis. Unused places hold NaN.
-#[derive(Debug)]
-#[repr(align(32))]
-struct EightTriangles([[[f32; 8]; 3]; 3]);
 
 /// A mesh still holds a medium if its openings come to no more than this share of its area, as a scan's do.
 const MOST_OPENING: f64 = 0.1;
@@ -115,70 +109,9 @@ impl TriangleBvh {
         })
     }
 
-    fn build_wide(&self) -> (WideBvh, Vec<EightTriangles>) {
-        let wide = WideBvh::new(&self.bvh, 8);
-        let blocks = wide.leaves.iter().map(|leaf| {
-            let mut block = [[[f32::NAN; 8]; 3]; 3];
-            for (place, (corners, _)) in self.sorted[leaf.start as usize..leaf.end as usize].iter().enumerate() {
-                for (row, value) in block.as_flattened_mut().iter_mut().zip(corners.iter().flat_map(Vec3::to_array)) {
-                    row[place] = value;
-                }
-            }
-            EightTriangles(block)
-        });
-        let blocks = blocks.collect();
-        (wide, blocks)
-    }
-
-    /// [`TriangleBvh::intersect`] for one ray, which meets eight boxes or triangles at a time.
-    #[inline(never)]
-    pub fn intersect_one<I: Isa, const ANY: bool>(
-        &self,
-        origin: Vec3A,
-        direction: Vec3A,
-        mut t_max: f32,
-    ) -> Option<TriangleHit> {
-        let (bvh, blocks) = self.wide.get_or_init(|| self.build_wide());
-        vectorized!(I, {
-            let (mut stack, mut nearest) = (Stack::new(), None);
-            let mut traversal = SingleTraversal::<I>::new(bvh, origin, direction, &mut stack);
-            let (size, from, way) = (direction.abs(), origin.to_array(), direction.to_array());
-            let z = size.cmpeq(Vec3A::splat(size.max_element())).bitmask().trailing_zeros().min(2) as usize;
-            let (x, y) = ([1, 2, 0][z], [2, 0, 1][z]);
-            let shear = [Eight::<I>::splat(-way[x] / way[z]), Eight::splat(-way[y] / way[z])];
-            let start = [Eight::splat(from[x]), Eight::splat(from[y]), Eight::splat(from[z])];
-            while let Some(leaf) = traversal.next::<ANY>(t_max) {
-                let (block, zero) = (&blocks[leaf].0, Eight::splat(0.0));
-                let mut flat = [(zero, zero); 3];
-                for (flat, corner) in flat.iter_mut().zip(block) {
-                    let depth = Eight::load(&corner[z]) - start[2];
-                    flat.0 = depth.mul_add(shear[0], Eight::load(&corner[x]) - start[0]);
-                    flat.1 = depth.mul_add(shear[1], Eight::load(&corner[y]) - start[1]);
-                }
-                let [(ax, ay), (bx, by), (cx, cy)] = flat;
-                let (u, v, w) = (bx * cy - by * cx, cx * ay - cy * ax, ax * by - ay * bx);
-                let mut inside = zero.at_most(u.min(v).min(w)) | u.max(v).max(w).at_most(zero);
-                while inside != 0 {
-                    let place = inside.trailing_zeros() as usize % 8;
-                    inside &= inside - 1;
-                    let (a, b, c) =
-                        (corner_of(&block[0], place), corner_of(&block[1], place), corner_of(&block[2], place));
-                    let normal = (b - a).cross(c - a);
-                    let normal = normal / normal.abs().max_element();
-                    let (distance, sum) =
-                        (normal.dot(a - origin) / normal.dot(direction), (u + v + w).to_array()[place]);
-                    if distance > 0.0 && distance < t_max && sum != 0.0 {
-                        let weights = [v.to_array()[place] / sum, w.to_array()[place] / sum];
-                        nearest = Some(TriangleHit { distance, part: bvh.leaves[leaf].start + place as u32, weights });
-                        if ANY {
-                            return nearest;
-                        }
-                        t_max = distance;
-                    }
-                }
-            }
-            nearest
-        })
+    /// The same triangles, for rays that travel alone.
+    pub fn wide(&self) -> &WideMesh {
+        self.wide.get_or_init(|| WideMesh::new(&self.bvh, &self.sorted))
     }
 
     /// Offers `hits` where `rays`, in the mesh's space, intersect it. With `ANY`, a ray stops at whichever it finds first.
@@ -213,7 +146,12 @@ impl TriangleBvh {
                     }
                     let normal = Wide3::from(face_normal(corners));
                     let distance = normal.dot(Wide3::from(corners[0]) - rays.origin) / normal.dot(rays.direction);
-                    let kept = hits.record_closer(inside, distance * distance_bias, primitive, Ints::from(part as u32));
+                    let kept = hits.record_closer(
+                        inside,
+                        distance * distance_bias,
+                        Ints::from(primitive),
+                        Ints::from(part as u32),
+                    );
                     if ANY {
                         hits.t_max.set(kept, -1.0);
                     } else {
@@ -225,11 +163,6 @@ impl TriangleBvh {
             }
         })
     }
-}
-
-#[inline(always)]
-fn corner_of([x, y, z]: &[[f32; 8]; 3], place: usize) -> Vec3A {
-    Vec3A::new(x[place], y[place], z[place])
 }
 
 /// Two vectors at right angles to `direction`, which shear space along its greatest axis. Unlike a rotation, that

@@ -245,10 +245,11 @@ impl<I: Isa> PathVertex<'_, I> {
         let (mut sample, [u, _]) = (LightSample::dark(), paths.sampler.pair(Purpose::Photon, step));
         let normal = (self.interaction.outward * self.interaction.lit_side()).select(self.rough, Vec3::ZERO);
         let depth_left = -paths.depth - Wide::from(1.0).select(self.rough, 0.0) + self.world.context.view.depth as f32;
+        let mut room = [Vec::with_capacity(64), Vec::with_capacity(64)];
         for lane in (self.in_medium | (self.rough & normal.dot(normal).above(0.0))).lanes() {
             let (position, normal) = (self.origin.lane(lane), normal.lane(lane));
             let at = Receiver { position, normal, medium: self.medium[lane], depth_left: depth_left[lane] };
-            if let Some((to_light, irradiance)) = map.sample::<I>(&at, u[lane]) {
+            if let Some((to_light, irradiance)) = map.sample::<I>(&at, u[lane], &mut room) {
                 sample.to_light.set_lane(lane, to_light);
                 sample.weight.set_lane(lane, irradiance);
             }

@@ -6,13 +6,13 @@ use std::f32::consts::PI;
 use glam::{Affine3A, Mat3, Vec2, Vec3};
 
 use super::bvh::{BuildItem, Bvh};
+use super::crowd::Crowd;
 use super::emitters::Emitters;
 use super::light_tree::LightTree;
 use super::material::{HitMaterial, MaterialRecord};
 use super::media::Media;
 use super::primitive::{GeometricPrimitive, Shape, ShapeRecord, TIE_BIAS, traced_mesh};
 use super::triangles::BvhCache;
-use super::wide_bvh::WideBvh;
 use crate::environment::SpecularLobe;
 use crate::optics::{Model, PosedLight, Surface};
 use crate::picture::Progress;
@@ -66,7 +66,7 @@ pub struct World<'a> {
     /// The BVH over the primitives.
     pub bvh: Bvh,
     /// The same for single rays, if there are many primitives.
-    pub wide_bvh: Option<WideBvh>,
+    pub crowd: Option<Crowd>,
     /// The primitives in the BVH's order.
     pub order: Vec<u32>,
 }
@@ -127,6 +127,11 @@ impl<'a> World<'a> {
         let media = Media::new(&mut primitives, &lights, method == Method::Paths, progress)?;
         let are_few = primitives.len() <= FEW_PRIMITIVES;
         let bvh = Bvh::new(&mut items, if are_few { FEW_PRIMITIVES } else { 1 }, progress)?;
+        let mut order: Vec<_> = items.iter().map(|item| item.id).collect();
+        if are_few {
+            // Meshes cost most, so they come once the rest have shortened the rays.
+            order.sort_by_key(|&id| matches!(primitives[id as usize].shape, Shape::Mesh(..)));
+        }
         let is_emissive = |it: &GeometricPrimitive| it.material.shader.surface.emissive != Vec3::ZERO;
         let needs_lobes = method == Method::Whitted && context.environment.is_some();
         let lobe =
@@ -144,12 +149,12 @@ impl<'a> World<'a> {
             glows: context.environment.is_some()
                 || context.background != Vec3::ZERO
                 || primitives.iter().any(is_emissive),
+            crowd: (!are_few).then(|| Crowd::new(&bvh, &order, &primitives)),
             primitives,
             emitters,
             models,
-            wide_bvh: (!are_few).then(|| WideBvh::new(&bvh, 1)),
             bvh,
-            order: items.iter().map(|item| item.id).collect(),
+            order,
             context,
         })
     }

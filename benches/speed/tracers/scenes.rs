@@ -131,7 +131,16 @@ pub fn lamps(count: u32) -> Race {
     };
     let (things, lights) =
         ((0..256).map(block).chain([floor(0.0, 60.0, 0.0)]).collect(), (0..count).map(lamp).collect());
-    Race { name: "point lights", eye: vec3(0.0, 5.0, 11.0), fov_y: 40.0, sky: 0.0, depth: 6, things, lights }
+    Race {
+        name: "point lights",
+        has_map: false,
+        eye: vec3(0.0, 5.0, 11.0),
+        fov_y: 40.0,
+        sky: 0.0,
+        depth: 6,
+        things,
+        lights,
+    }
 }
 
 pub fn studio() -> Race {
