@@ -21,16 +21,23 @@ pub fn diagnose(trial: &Trial, found: &Terms) -> Vec<String> {
     let [diffuse, highlight] = [0, 1].map(|part| explain(trial, found, &mistakes, part));
     let has_both = trial.expected.parts.iter().all(|part| !is_dark(part));
     let is_unlit = [0, 1].map(|part| is_dark(&found.parts[part]) && !is_dark(&trial.expected.parts[part]));
+    // The terms are told apart by `material.diffuse`, so a matte term that ignores it would pass for the highlight.
+    if is_unlit[0]
+        && !trial.yours.model.reads(Field::Diffuse)
+        && highlight.as_ref().is_none_or(|texts| !texts.is_empty())
+    {
+        return ignored_inputs(trial, found);
+    }
     let mut hints = Vec::new();
     for (part, texts) in [&diffuse, &highlight].into_iter().enumerate() {
         for text in texts.iter().flatten() {
             let is_shared = [&diffuse, &highlight].iter().all(|it| it.as_ref().is_some_and(|it| it.contains(text)));
             let is_whole = is_shared || (!has_both && !is_dark(&trial.expected.parts[part]));
-            hints.push(format!("{} {text}.", if is_whole { "The result" } else { TERMS[part] }));
+            let hint = format!("{} {text}.", if is_whole { "The result" } else { TERMS[part] });
+            hints.extend((!hints.contains(&hint)).then_some(hint));
         }
     }
     hints.sort_by_key(|hint| !hint.starts_with("The result"));
-    hints.dedup();
     let unexplained = [&diffuse, &highlight].map(Option::is_none);
     let follows_material = hints.iter().any(|hint| hint.contains(BY_MATERIAL));
     // A term that is black for a known reason ignores everything.
@@ -48,7 +55,7 @@ pub fn diagnose(trial: &Trial, found: &Terms) -> Vec<String> {
                 hints.push(format!("{} has the wrong shape; the rest is accounted for.", TERMS[part]));
             }
         }
-        hints.extend(ignored);
+        hints.extend(ignored.into_iter().filter(|_| !is_unlit.contains(&true)));
     }
     let broken = found.whole.iter().zip(trial.cosines).filter(|(it, used)| used.is_some() && !it.is_finite()).count();
     if broken > 0 && unexplained.contains(&true) {

@@ -84,7 +84,7 @@ fn each_usual_mistake_is_named_and_no_other() {
         (
             "cook-torrance",
             torrance,
-            &[("(PI * m * m * cos2", "(m * m * cos2")],
+            &[("uniform", "const"), ("(PI * m * m * cos2", "(m * m * cos2")],
             &["The highlight is π times too bright"],
         ),
         ("normalised-phong", normalised, &[("* (material.shininess + 2.0)", "")], &["depends on the material"]),

@@ -50,6 +50,16 @@ pub fn prepare(text: &str, tokens: &Tokens, prelude: &str) -> Result<Draft, Faul
         };
         return Err(token.fault(format!("`{}` {message}", token.text)));
     }
+    for [token, next] in tokens.code.array_windows() {
+        match (token.text, next.text) {
+            // naga takes only one of the two.
+            ("const", "in") | ("in", "const") => blank(&mut draft.body, token.span()),
+            (name, "(") if name.starts_with("dFd") || name.starts_with("fwidth") => {
+                return Err(token.fault("a lighting model sees one point at a time, so it has no derivatives"));
+            }
+            _ => {}
+        }
+    }
     for declaration in tokens.declarations() {
         let (first, last) = (declaration[0], declaration[declaration.len() - 1]);
         let names = variables(declaration);
@@ -138,7 +148,7 @@ fn explain(error: Error, draft: &Draft, tokens: &Tokens) -> Fault {
         }
         ErrorKind::SemanticError(text) => {
             match text.strip_prefix("Unknown function '").map(|it| it.trim_end_matches('\'')) {
-                Some(name) => unknown_function(name, tokens),
+                Some(name) => unknown_function(name, span.as_ref().map_or(0, |it| it.start), tokens),
                 None => messages::plain(&text),
             }
         }
@@ -147,10 +157,11 @@ fn explain(error: Error, draft: &Draft, tokens: &Tokens) -> Fault {
     Fault { span, message }
 }
 
-fn unknown_function(name: &str, tokens: &Tokens) -> String {
-    let own =
-        tokens.declarations().filter_map(|it| it.array_windows().find(|[_, b]| b.text == "(").map(|[a, _]| a.text));
-    let own: Vec<_> = own.collect();
+/// What is wrong with the call of `name` at byte `at`.
+fn unknown_function(name: &str, at: usize, tokens: &Tokens) -> String {
+    let named = tokens.declarations().filter_map(|it| it.array_windows().find(|[_, b]| b.text == "(").map(|[a, _]| a));
+    let named: Vec<_> = named.collect();
+    let (own, caller) = (named.iter().map(|it| it.text).collect::<Vec<_>>(), named.iter().rfind(|it| it.start < at));
     let in_glsl = [
         ("saturate", "clamp(x, 0.0, 1.0)"),
         ("lerp", "mix"),
@@ -160,7 +171,9 @@ fn unknown_function(name: &str, tokens: &Tokens) -> String {
         ("float3", "vec3"),
         ("vec3f", "vec3"),
     ];
-    if own.contains(&name) {
+    if caller.is_some_and(|it| it.text == name) && own.iter().filter(|it| **it == name).count() == 1 {
+        format!("`{name}` calls itself, which GLSL does not allow")
+    } else if own.contains(&name) {
         format!("`{name}` does not take these arguments, or is defined only further down")
     } else if BUILT_IN.split(' ').any(|it| it == name) {
         format!("`{name}` does not take these arguments; check how many there are, and which are vectors")

@@ -3,9 +3,9 @@
 use std::error::Error;
 
 use naga::valid::{ExpressionError, FunctionError, ValidationError};
-use naga::{ScalarKind, TypeInner, WithSpan};
+use naga::{Block, Expression, Handle, Module, ScalarKind, Span, Statement, TypeInner, WithSpan};
 
-use super::tokens::Tokens;
+use super::tokens::{Token, Tokens};
 use crate::brdf::error::Fault;
 use crate::brdf::inputs::Field;
 
@@ -43,9 +43,11 @@ pub fn unexpected(at: usize, expected: &[&str], tokens: &Tokens) -> Fault {
     let index = tokens.code.partition_point(|token| token.start < at);
     let (before, found) = (tokens.code[..index].last(), tokens.code.get(index));
     let wants_semicolon = expected.iter().any(|it| it.contains(';'));
+    let opens = |token: &Token| matches!(token.text, ";" | "{" | "}" | "(" | ",");
+    let begins_declaration = index < 2 || opens(&tokens.code[index - 2]);
     match (tokens.unmatched_bracket(), before, found) {
         (Some(fault), ..) => fault,
-        (None, Some(before), Some(found)) if before.is_name() && found.is_name() && found.start == before.end() + 1 => {
+        (None, Some(before), Some(found)) if before.is_name() && found.is_name() && begins_declaration => {
             before.fault(format!("`{}` is not a type or a keyword here", before.text))
         }
         (None, Some(before), _) if wants_semicolon && found.is_none_or(|it| it.is_name() || it.text == "}") => {
@@ -90,14 +92,15 @@ pub fn plain(message: &str) -> String {
 }
 
 /// A type error, placed in the text that naga read.
-pub fn invalid(error: &WithSpan<ValidationError>) -> Fault {
-    let span = error.spans().filter_map(|(span, _)| span.to_range()).last();
+pub fn invalid(error: &WithSpan<ValidationError>, module: &Module) -> Fault {
+    let mut span = error.spans().filter_map(|(span, _)| span.to_range()).last();
     let message = match error.as_inner() {
-        ValidationError::Function { name, source, .. } => match source {
+        ValidationError::Function { handle, name, source } => match source {
             FunctionError::InvalidReturnType { expression: None, .. } => {
                 Some(format!("`{name}` can end without returning a value"))
             }
-            FunctionError::InvalidReturnType { .. } => {
+            FunctionError::InvalidReturnType { expression: Some(value), .. } => {
+                span = return_of(&module.functions[*handle].body, *value).and_then(|it| it.to_range()).or(span);
                 Some(format!("this is not of the type that `{name}` returns; vec3(x) makes a colour of a number"))
             }
             FunctionError::InvalidStoreTypes { .. } | FunctionError::LocalVariable { .. } => {
@@ -120,6 +123,16 @@ pub fn invalid(error: &WithSpan<ValidationError>) -> Fault {
         span,
         message: message.unwrap_or_else(|| plain(&causes.last().map(ToString::to_string).unwrap_or_default())),
     }
+}
+
+/// The statement that returns `value`. naga gives no place to the result of a built-in function.
+fn return_of(block: &Block, value: Handle<Expression>) -> Option<Span> {
+    block.span_iter().find_map(|(statement, span)| match statement {
+        Statement::Return { value: returned } => (*returned == Some(value)).then_some(*span),
+        Statement::Block(inner) | Statement::Loop { body: inner, .. } => return_of(inner, value),
+        Statement::If { accept, reject, .. } => return_of(accept, value).or_else(|| return_of(reject, value)),
+        _ => None,
+    })
 }
 
 fn type_name(ty: &TypeInner) -> String {

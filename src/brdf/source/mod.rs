@@ -72,7 +72,7 @@ pub fn parse(text: &str, language: Language, has_table: bool) -> Result<Parsed, 
     functions::sort(&mut module).map_err(placed)?;
     let (entry, is_brdf) = functions::find_entry(&module, example).map_err(placed)?;
     let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module);
-    let info = info.map_err(|error| placed(messages::invalid(&error)))?;
+    let info = info.map_err(|error| placed(messages::invalid(&error, &module)))?;
     let parameters = sections.iter().flat_map(|it| &it.parameters).chain(&draft.parameters).cloned().collect();
     Ok(Parsed { module, info, entry, is_brdf, parameters, has_table, draft })
 }

@@ -30,11 +30,11 @@ fn glsl_errors_are_at_the_users_own_line_and_column() {
         ("  float c = dot(N, L§)\n  return vec3(c);", "a `;` is missing"),
         ("/* é */ float cosine = 1.0; return vec3(§cosin);", "did you mean `cosine`"),
         ("return §diffuse;", "`material.diffuse`"),
-        ("return §material.difuse;", "did you mean `diffuse`"),
+        ("return material§.difuse;", "did you mean `diffuse`"),
         ("return §normalise(L);", "did you mean `normalize`"),
         ("return vec3(§saturate(L.x));", "clamp(x, 0.0, 1.0)"),
         ("return vec3(§dot(L));", "`dot` does not take these"),
-        ("return §dot(N, L);", "vec3(x) makes a colour"),
+        ("§return dot(N, L);", "vec3(x) makes a colour"),
         ("return vec3§(dot(N, L);", "never closed"),
         ("return L §− V;", "U+2212"),
         ("§flaot x = 1.0; return L;", "flaot"),
@@ -43,7 +43,7 @@ fn glsl_errors_are_at_the_users_own_line_and_column() {
         ("§discard;", "cannot `discard`"),
         ("float x = 0.0;\n§while (x < 1.0) { x *= 2.0; }\nreturn vec3(x);", "does not end"),
         ("§for (;;) {}\nreturn L;", "does not end"),
-        ("float §x = L; return vec3(x);", "type"),
+        ("float x = §L; return vec3(x);", "type"),
         ("vec3 §c = dot(N, L); return c;", "type"),
     ];
     let whole = [
@@ -53,7 +53,7 @@ fn glsl_errors_are_at_the_users_own_line_and_column() {
         ("\n§float shade(vec3 L) { return 1.0; }", "declare this as `vec3 shade(vec3 L, vec3 V, vec3 N)`"),
         ("uniform float §a = 1.0; // 2 .. 1", "must rise"),
         ("§/* never closed", "never closed"),
-        ("§vec3 shade(vec3 L, vec3 V, vec3 N) { return shade(V, L, N); }", "calls itself"),
+        ("vec3 shade(vec3 L, vec3 V, vec3 N) { return §shade(V, L, N); }", "calls itself"),
     ];
     let bodies = bodies.map(|(body, words)| (format!("uniform float k = 1.0;\n{}", shade(body)), words));
     assert_placed("a.glsl", bodies.into_iter().chain(whole.map(|(code, words)| (code.to_owned(), words))));

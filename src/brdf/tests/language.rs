@@ -83,7 +83,7 @@ fn statements_and_types_mean_what_glsl_says() {
         ),
         ("int n = 0; for (int i = 0; i < 3; i++) for (int j = 0; j <= i; j++) n += j + 1; return vec3(n);", [10.0; 3]),
         (
-            "float x = L.x; int n = 0; do { x *= 2.0; n++; } while (x < 9.0); while (n < 0) n = 7; return vec3(x, n, 0);",
+            "float x = max(L.x, 0.1); int n = 0; do { x *= 2.0; n++; } while (x < 9.0); while (n < 0) n = 7; return vec3(x, n, 0);",
             [9.6, 4.0, 0.0],
         ),
         (

@@ -79,22 +79,3 @@ fn a_merl_file_is_indexed_by_half_and_difference_angles() {
     }
     assert!(FileModel::parse(&file[..file.len() - 8], "a.binary").unwrap_err().message.contains("cut short"));
 }
-
-#[test]
-fn local_only_real_data() {
-    let folder = std::path::Path::new("/work/shared/realdata/measured");
-    for table in ["eval.tsv", "eval_synthetic.tsv"] {
-        let (mut worst, mut rows) = (0.0_f32, 0);
-        for line in std::fs::read_to_string(folder.join(table)).unwrap().lines().skip(1) {
-            let cells: Vec<_> = line.split('\t').collect();
-            let n: Vec<f32> = cells[1..].iter().map(|it| it.parse().unwrap()).collect();
-            let model = FileModel::load(&folder.join(cells[0])).unwrap();
-            let (found, expected) =
-                (brdf(&model, Vec3::from_slice(&n[3..]), Vec3::from_slice(&n)), Vec3::from_slice(&n[6..]));
-            worst = worst.max((found - expected).abs().max_element() / expected.abs().max_element().max(1e-9));
-            rows += 1;
-        }
-        eprintln!("{table}: {rows} rows, worst {worst}");
-    }
-    panic!("shown");
-}

@@ -116,7 +116,7 @@ impl<'a> Checker<'a> {
                 "views" => (named("view", *index, &self.scene.views[*index].label), rest),
                 _ => (named("tool", *index, ""), rest),
             },
-            [Step::Field(_), Step::Key(name), rest @ ..] => (format!("material {:?}: ", excerpt(name)), rest),
+            [Step::Field("materials"), Step::Key(name), rest @ ..] => (format!("material {:?}: ", excerpt(name)), rest),
             [Step::Field("camera"), rest @ ..] => ("camera: ".to_owned(), rest),
             rest => (String::new(), rest),
         };
