@@ -8,18 +8,15 @@ use naga::{Block, Expression, Handle, Module, ScalarKind, Span, Statement, TypeI
 use super::tokens::{Token, Tokens};
 use crate::brdf::error::Fault;
 use crate::brdf::inputs::Field;
+use crate::scene::validate::closest;
 
 pub const NO_RESOURCES: &str = "a lighting model has no bindings, buffers or textures; maps reach it through `material`, and numbers through parameters";
 pub const MATERIAL_IS_GIVEN: &str = "`material` is already there, so leave this declaration out";
 
 /// "; did you mean …?", if one of `known` is spelt almost as `name` is.
 pub fn spelling<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
-    let distance = |other: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
-    let near = known
-        .filter(|it| *it != name && it.len().abs_diff(name.len()) < 3 && name.len() < 64)
-        .map(|it| (distance(it), it));
-    let nearest = near.min().filter(|(distance, _)| 3 * distance <= name.len());
-    nearest.map(|(_, meant)| format!("; did you mean `{meant}`?")).unwrap_or_default()
+    let nearest = closest(name, known.filter(|it| *it != name));
+    nearest.map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default()
 }
 
 pub fn unknown_name(name: &str, tokens: &Tokens) -> String {
