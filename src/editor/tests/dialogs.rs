@@ -268,6 +268,6 @@ fn filters_ignore_case() {
     user.press_ctrl(Key::I);
     assert_eq!(["TEAPOT.OBJ", "Bunny.Ply", "IMG_1.JPG"].map(|name| user.text().contains(name)), [true, true, false]);
     user.press(Key::Escape);
-    user.choose(&["red", "Textures", "Colour map", "Image"]);
+    user.choose(&["red", "Textures", "Colour map", "Image file"]);
     assert_eq!(["TEAPOT.OBJ", "IMG_1.JPG"].map(|name| user.text().contains(name)), [false, true]);
 }

@@ -147,8 +147,10 @@ impl Facets {
             }
             Ok(())
         };
-        for (number, line) in (1..).zip(text.lines()) {
-            read_line(line).with_context(|| format!("line {number}"))?;
+        for (number, line) in (1..).zip(text.split_inclusive('\n')) {
+            let is_unfinished = number > 1 && !line.ends_with('\n');
+            let place = || format!("line {number}{}", if is_unfinished { ", where the file is cut short" } else { "" });
+            read_line(line).with_context(place)?;
         }
         ensure!(points.is_empty(), "it is cut short in the middle of a facet");
         Ok(())

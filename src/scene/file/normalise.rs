@@ -146,8 +146,9 @@ impl Normaliser<'_> {
     }
 
     fn variant(&mut self, node: Node, variants: &Members) -> Option<()> {
-        let exact = variants.iter().find(|(name, _)| *name == node.head());
-        let (name, kind) = exact.or_else(|| variants.iter().find(|(name, _)| is_spelling_of(node.head(), name)))?;
+        let head = node.head().trim_start_matches("r#");
+        let exact = variants.iter().find(|(name, _)| *name == head);
+        let (name, kind) = exact.or_else(|| variants.iter().find(|(name, _)| is_spelling_of(head, name)))?;
         self.out += name;
         match kind {
             Kind::Record(_, fields) => self.record(node, fields),

@@ -43,6 +43,16 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
     })
 }
 
+/// `value` as `ron` writes it, but with a variant called `None` spelt as people type it rather than as `r#None`.
+pub fn spell(value: &impl serde::Serialize) -> ron::Result<String> {
+    let text = ron::to_string(value)?;
+    if !text.contains("r#None") {
+        return Ok(text);
+    }
+    let plain = |(_, span): (Token, Range<usize>)| if &text[span.clone()] == "r#None" { "None" } else { &text[span] };
+    Ok(tokens(&text).map(plain).collect())
+}
+
 /// Text pasted from slides and web pages brings invisible spaces along.
 fn is_space(letter: char) -> bool {
     letter.is_whitespace() || matches!(letter, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}' | '\u{1a}')

@@ -150,7 +150,7 @@ pub struct Values {
 impl Values {
     /// The values of `scene`, apart from its lesson.
     pub fn of(scene: &Scene) -> Self {
-        let spelt = ron::to_string(&Scene { lesson: None, ..scene.clone() }).unwrap_or_default();
+        let spelt = super::tokens::spell(&Scene { lesson: None, ..scene.clone() }).unwrap_or_default();
         let tree = Outline::of_written(&spelt).map(|outline| Tree::new(outline.root())).unwrap_or_default();
         Self { scene: scene.clone(), tree }
     }

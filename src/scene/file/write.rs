@@ -7,6 +7,7 @@ use super::comments::Comments;
 use super::diagnostic::Diagnostics;
 use super::outline::{Node, Outline};
 use super::schema::{Kind, REQUIRED, SCENE};
+use super::tokens::spell;
 use super::{layout, pairing, read};
 use crate::scene::{
     Camera, Environment, Key, Light, LightKind, Map, Material, Object, Scene, Shape, Source, TermSet, View,
@@ -14,7 +15,7 @@ use crate::scene::{
 
 /// The text of `scene` with the comments of `previous`; none if it is too large to outline.
 pub fn write(scene: &Scene, previous: &str) -> Option<String> {
-    let spelt = ron::to_string(scene).ok()?;
+    let spelt = spell(scene).ok()?;
     let outline = Outline::of_written(&spelt)?;
     let at_default = defaults(&outline);
     let comments = carried_comments(previous, outline.root(), &at_default).unwrap_or_default();
@@ -28,7 +29,7 @@ fn carried_comments<'a>(previous: &'a str, new: Node, at_default: &[bool]) -> Op
     let typed = Outline::of(previous, ignored)?;
     let mut as_typed = Comments::of(previous, typed.root());
     // The old scene is spelt as the new one is, so that equal values have equal text.
-    let spelt = ron::to_string(&read::deserialize(&typed, previous, ignored)?).ok()?;
+    let spelt = spell(&read::deserialize(&typed, previous, ignored)?).ok()?;
     let old = Outline::of_written(&spelt)?;
     let (mut as_spelt, mut carried, was_default) = (Comments::default(), Comments::default(), defaults(&old));
     as_typed.carry(typed.root(), old.root(), &mut as_spelt, &pairing::by_key);
@@ -43,19 +44,19 @@ static DEFAULTS: LazyLock<HashMap<&str, Vec<String>>> = LazyLock::new(|| {
         Some(Outline::of_written(&spelt.ok()?)?.root().children().map(|field| field.value().to_owned()).collect())
     };
     let structs = [
-        ("Scene", ron::to_string(&Scene::default())),
-        ("Camera", ron::to_string(&Camera::default())),
-        ("Environment", ron::to_string(&Environment::new(""))),
-        ("Material", ron::to_string(&Material::DEFAULT)),
-        ("Map", ron::to_string(&Map::new(Source::UvGrid))),
-        ("Object", ron::to_string(&Object::new(Shape::mesh("")))),
-        ("Light", ron::to_string(&Light::new(LightKind::Point))),
-        ("View", ron::to_string(&View::default())),
-        ("TermSet", ron::to_string(&TermSet::default())),
-        ("Lesson", ron::to_string(&crate::scene::Lesson::default())),
-        ("LessonStep", ron::to_string(&crate::scene::LessonStep::default())),
-        ("Control", ron::to_string(&crate::scene::Control::default())),
-        ("Key", ron::to_string(&Key::default())),
+        ("Scene", spell(&Scene::default())),
+        ("Camera", spell(&Camera::default())),
+        ("Environment", spell(&Environment::new(""))),
+        ("Material", spell(&Material::DEFAULT)),
+        ("Map", spell(&Map::new(Source::UvGrid))),
+        ("Object", spell(&Object::new(Shape::mesh("")))),
+        ("Light", spell(&Light::new(LightKind::Point))),
+        ("View", spell(&View::default())),
+        ("TermSet", spell(&TermSet::default())),
+        ("Lesson", spell(&crate::scene::Lesson::default())),
+        ("LessonStep", spell(&crate::scene::LessonStep::default())),
+        ("Control", spell(&crate::scene::Control::default())),
+        ("Key", spell(&Key::default())),
     ];
     structs.into_iter().filter_map(|(name, spelt)| Some((name, fields(spelt)?))).collect()
 });
