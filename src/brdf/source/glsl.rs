@@ -1,7 +1,7 @@
 //! GLSL as courses teach it, made into the Vulkan dialect that naga reads.
 
-use naga::Module;
 use naga::front::glsl::{Error, ErrorKind, ExpectedToken, Frontend, TokenValue};
+use naga::{Block, Module, Statement};
 
 use super::draft::Draft;
 use super::messages::{self, NO_RESOURCES, spelling};
@@ -118,6 +118,7 @@ pub fn parse(draft: &Draft, tokens: &Tokens) -> Result<Module, Fault> {
         first.map_or_else(|| Fault::whole("it is not GLSL"), |error| explain(error, draft, tokens))
     })?;
     module.entry_points.clear();
+    module.functions.iter_mut().for_each(|(_, function)| mend_do_loops(&mut function.body));
     // naga drops such a value without a word.
     for (name, _) in tokens.declarations().flat_map(variables).filter(|(_, has_value)| *has_value) {
         let start = |handle| module.global_variables.get_span(handle).to_range().map(|it| draft.original(it).start);
@@ -129,6 +130,31 @@ pub fn parse(draft: &Draft, tokens: &Tokens) -> Result<Module, Fault> {
         }
     }
     Ok(module)
+}
+
+/// naga puts the test of a `do` loop at the end of its body, where `continue` would skip it.
+fn mend_do_loops(block: &mut Block) {
+    for statement in block.iter_mut() {
+        match statement {
+            Statement::Block(inner) => mend_do_loops(inner),
+            Statement::If { accept, reject, .. } => [accept, reject].into_iter().for_each(mend_do_loops),
+            Statement::Switch { cases, .. } => cases.iter_mut().for_each(|case| mend_do_loops(&mut case.body)),
+            Statement::Loop { body, continuing, break_if } => {
+                mend_do_loops(body);
+                // A test of naga's own making has no place in the text, and in other loops it comes first.
+                if let Some((&Statement::If { condition, .. }, span)) = body.span_iter().last()
+                    && !span.is_defined()
+                    && let Some(braces) = body.iter().position(|it| matches!(it, Statement::Block(_)))
+                {
+                    (*continuing, *break_if) = (body.clone(), Some(condition));
+                    continuing.cull(body.len() - 1..);
+                    continuing.cull(..=braces);
+                    body.cull(braces + 1..);
+                }
+            }
+            _ => {}
+        }
+    }
 }
 
 fn explain(error: Error, draft: &Draft, tokens: &Tokens) -> Fault {

@@ -90,6 +90,8 @@ fn statements_and_types_mean_what_glsl_says() {
             "float x = 0.0; switch (int(L.z * 2.0)) { case 0: x += 1.0; case 1: x += 2.0; case 2: x += 4.0; break; default: x = 9.0; } return vec3(x);",
             [6.0; 3],
         ),
+        ("int i = 0, s = 0; do { if (++i == 3) continue; s++; } while (i < 3 && s < 9); return vec3(s);", [2.0; 3]),
+        ("float x = L.x; do { x += 1.0; } while (false); return vec3(x);", [1.6; 3]),
         ("int i = int(-L.z * 9.0); return vec3(i / 2, abs(i) % 4, (i >> 1) ^ 1);", [-3.0, 3.0, -3.0]),
         ("return mat3(L, V, N) * vec3(1, 2, 3);", [0.6, 1.6, 5.0]),
         ("return inverse(mat3(L, V, N)) * (L + 2.0 * V);", [1.0, 2.0, 0.0]),

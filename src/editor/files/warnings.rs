@@ -27,11 +27,10 @@ pub fn show(
         let text = format!("{} {}{more}", icon::WARNING, text.lines().next().unwrap_or_default());
         move |ui: &mut Ui| _ = ui.colored_label(ui.visuals().warn_fg_color, text)
     };
+    let troubles: Vec<_> = library.troubles().iter().filter(|it| tool.reports_on.as_ref() != Some(&it.path)).collect();
     // An import's warnings about files are repeated, with a way to mend them, once those files are loaded.
-    if let Some(first) = warnings
-        .0
-        .first()
-        .filter(|_| library.troubles().is_empty() || warnings.0.iter().any(|it| it.starts_with("error")))
+    if let Some(first) =
+        warnings.0.first().filter(|_| troubles.is_empty() || warnings.0.iter().any(|it| it.starts_with("error")))
     {
         let buttons =
             |ui: &mut Ui| (icon_button(ui, icon::X, "Dismiss", false).clicked(), ui.button("Details").clicked());
@@ -41,7 +40,6 @@ pub fn show(
             _ => {}
         }
     }
-    let troubles: Vec<_> = library.troubles().iter().filter(|it| tool.reports_on.as_ref() != Some(&it.path)).collect();
     if let Some(first) = troubles.first() {
         let buttons = |ui: &mut Ui| {
             (

@@ -3,6 +3,7 @@
 use std::fs;
 
 use egui::{Event, Key, Modifiers};
+use egui_kittest::kittest::Queryable;
 use glam::Vec3;
 
 use super::{SCENE, User};
@@ -59,6 +60,16 @@ fn an_error_is_placed_and_the_last_good_picture_stays() {
     user.click("Revert");
     user.rest();
     assert_eq!(user.drawn_level(), 0.25);
+}
+
+#[test]
+fn a_click_on_the_error_puts_the_cursor_there() {
+    let mut user = User::with_model(&flat("2.0 * "));
+    let message = user.harness.get_by_label_contains("Line 2, column").rect();
+    user.click_at(message.left_top() + egui::vec2(30.0, 6.0), Modifiers::NONE);
+    user.harness.event(Event::Text("3.0".to_owned()));
+    user.rest();
+    assert_eq!(user.drawn_level(), 6.0);
 }
 
 #[test]

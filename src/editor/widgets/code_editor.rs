@@ -3,7 +3,8 @@
 use egui::text::{CCursor, CCursorRange, LayoutJob};
 use egui::text_edit::TextEditOutput;
 use egui::{
-    Align2, FontId, Frame, Id, Key, Margin, Rect, ScrollArea, Shape, TextBuffer, TextEdit, TextFormat, Ui, pos2,
+    Align2, Color32, FontId, Frame, Id, Key, Label, Margin, Rect, ScrollArea, Shape, TextBuffer, TextEdit, TextFormat,
+    TextStyle, Ui, pos2,
 };
 
 use super::palette::palette;
@@ -60,6 +61,17 @@ impl CodeEditor<'_> {
             }
         });
     }
+}
+
+/// A message in which what is between backquotes is set as code.
+pub fn message(ui: &Ui, text: &str, color: Color32) -> Label {
+    let mut job = LayoutJob::default();
+    let plain = TextFormat::simple(TextStyle::Body.resolve(ui.style()), color);
+    let code = TextFormat { background: palette(ui).field, ..TextFormat::simple(FONT, color) };
+    for (part, format) in text.split('`').zip([plain, code].into_iter().cycle()) {
+        job.append(part, 0.0, format);
+    }
+    Label::new(job).wrap()
 }
 
 fn coloured(ui: &Ui, code: &str, width: f32) -> LayoutJob {

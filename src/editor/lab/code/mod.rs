@@ -18,7 +18,7 @@ use crate::editor::state::{
     ActiveTool, CodeOrigins, Document, EditorAppExt, Edits, FileRequest, Item, Library, Observations, ToolInfo,
     ToolRequests, operations,
 };
-use crate::editor::widgets::code_editor::CodeEditor;
+use crate::editor::widgets::code_editor::{CodeEditor, message};
 use crate::editor::widgets::lighting_form::parameter_rows;
 use crate::editor::widgets::palette::palette;
 use crate::scene::{Choice, Renderer, Tool};
@@ -26,6 +26,7 @@ use crate::viewport::Waker;
 
 static CODE: ToolInfo = ToolInfo {
     is_tall: true,
+    hint: Some("Click the code to type · Escape to leave it · drag in a pane to orbit"),
     saved_as: |tool| matches!(tool, Tool::Code { .. }),
     ..ToolInfo::new("Code", "Write a lighting model of your own, and have it checked.")
 };
@@ -132,8 +133,8 @@ fn tab(
 fn show_error(ui: &mut Ui, error: &ModelError, has_picture: bool) -> bool {
     let place = error.place.as_ref().map(|it| format!("Line {}, column {}: ", it.line, it.column)).unwrap_or_default();
     let (first, rest) = error.message.split_once('\n').unwrap_or((&error.message, ""));
-    let text = RichText::new(format!("{} {place}{first}", icon::X_CIRCLE)).color(palette(ui).error);
-    let label = ui.add(Label::new(text).wrap().sense(Sense::click()));
+    let text = message(ui, &format!("{} {place}{first}", icon::X_CIRCLE), palette(ui).error);
+    let label = ui.add(text.sense(Sense::click()));
     if !rest.trim().is_empty() {
         ui.add(Label::new(RichText::new(rest.trim_matches('\n')).monospace()).wrap().selectable(true));
     }

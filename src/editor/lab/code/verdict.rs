@@ -9,6 +9,7 @@ use egui_phosphor::regular as icon;
 use crate::analysis::grade::{CASES, Grader, Verdict};
 use crate::brdf::{FileModel, ModelFiles};
 use crate::editor::lab::background::BackgroundTask;
+use crate::editor::widgets::code_editor::message;
 use crate::editor::widgets::form::pick;
 use crate::editor::widgets::lighting_form::lightings;
 use crate::editor::widgets::palette::palette;
@@ -78,9 +79,9 @@ impl Grading {
         ui.add(
             Label::new(heading.color(if verdict.matches { palette(ui).success } else { palette(ui).warning })).wrap(),
         );
-        verdict.hints.iter().for_each(|hint| _ = ui.add(Label::new(hint).wrap()));
+        verdict.hints.iter().for_each(|hint| _ = ui.add(message(ui, hint, palette(ui).text)));
         for remark in verdict.notes.iter().chain(worst) {
-            ui.add(Label::new(RichText::new(remark).small().weak()).wrap());
+            ui.add(Label::new(RichText::new(remark.replace('`', "")).small().weak()).wrap());
         }
         verdict.matches
     }

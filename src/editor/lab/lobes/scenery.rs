@@ -60,7 +60,7 @@ impl Orbit {
         // Each arrow starts where it leaves the lobe.
         let mirror = (-light).reflect(Vec3::Z);
         let mut labels = Vec::<Rect>::new();
-        for (name, direction) in [("L", light), ("N", Vec3::Z), ("R", mirror), ("X", Vec3::X), ("Y", Vec3::Y)] {
+        for (name, direction) in [("L", light), ("N", Vec3::Z), ("R", mirror), ("X", Vec3::X)] {
             let ink = if name == "L" { colors.light } else { colors.weak };
             let nearest = lobe.points.iter().max_by(|a, b| a.0.dot(direction).total_cmp(&b.0.dot(direction)));
             if direction.z > 0.0 {
