@@ -108,38 +108,47 @@ pub trait Vector:
 impl Real for f32 {
     type Mask = bool;
 
+    #[inline(always)]
     fn above(self, other: impl Into<Self>) -> bool {
         self > other.into()
     }
 
+    #[inline(always)]
     fn at_least(self, other: impl Into<Self>) -> bool {
         self >= other.into()
     }
 
+    #[inline(always)]
     fn any(mask: bool) -> bool {
         mask
     }
 
+    #[inline(always)]
     fn select(self, mask: bool, other: impl Into<Self>) -> Self {
         if mask { self } else { other.into() }
     }
 
+    #[inline(always)]
     fn min(self, other: impl Into<Self>) -> Self {
         self.min(other.into())
     }
 
+    #[inline(always)]
     fn max(self, other: impl Into<Self>) -> Self {
         self.max(other.into())
     }
 
+    #[inline(always)]
     fn sqrt(self) -> Self {
         self.sqrt()
     }
 
+    #[inline(always)]
     fn exp(self) -> Self {
         self.exp()
     }
 
+    #[inline(always)]
     fn powf(self, exponent: Self) -> Self {
         self.powf(exponent)
     }
@@ -150,18 +159,22 @@ impl Vector for Vec3 {
     type Isa = Baseline;
     const IS_SCALAR: bool = true;
 
+    #[inline(always)]
     fn widen(self) -> Wide3<Baseline> {
         self.into()
     }
 
+    #[inline(always)]
     fn narrow(wide: Wide3<Baseline>) -> Self {
         wide.lane(0)
     }
 
+    #[inline(always)]
     fn to_array(self) -> [f32; 3] {
         self.into()
     }
 
+    #[inline(always)]
     fn dot(self, other: Self) -> f32 {
         self.dot(other)
     }

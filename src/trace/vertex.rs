@@ -188,7 +188,23 @@ impl<I: Isa> PathVertex<'_, I> {
         let mut sample = LightSample::dark();
         let Some(tree) = &self.world.light_tree else { return sample };
         let (leaves, chance) = tree.sample(self.origin, self.bsdf.at.n.select(self.rough, Vec3::ZERO), u);
-        let mut left = self.lit & chance.above(0.0);
+        let (mut left, mut aimed) = (0, 0);
+        let point = self.interaction.point.select(self.rough, self.origin);
+        // The lanes choose different lights, so those that need no place on them are quickest taken singly.
+        for lane in (self.lit & chance.above(0.0)).lanes() {
+            let light = &self.world.lights[tree.light(leaves[lane])];
+            if let LightKind::Area { .. } = light.kind {
+                left |= 1 << lane;
+                continue;
+            }
+            let incident = light.incident(point.lane(lane));
+            sample.to_light.set_lane(lane, incident.to_light);
+            sample.target.set_lane(lane, light.position);
+            sample.weight.set_lane(lane, PI * incident.falloff * light.color);
+            aimed |= u32::from(light.kind != LightKind::Directional) << lane;
+        }
+        let mut left = Mask::from_bits(left);
+        sample.has_target = Mask::from_bits(aimed);
         while let Some(lane) = left.lanes().next() {
             let same = left & leaves.equals(leaves[lane]);
             sample.set(same, &self.sample_light(&self.world.lights[tree.light(leaves[lane])], place));

@@ -37,6 +37,8 @@ pub fn keeps_promise(name: &str, step: usize, before: &Shot, after: &Shot) -> bo
         "lessons/21" => super::own_models::find_the_bug,
         "lessons/22" => super::own_models::anisotropy,
         "lessons/23" => super::own_models::rough_diffuse,
+        "lessons/40" => inside::under_the_surface,
+        "lessons/41" => inside::ice_in_water,
         _ => any,
     };
     promise(step, before, after)
@@ -50,6 +52,7 @@ macro_rules! all {
 }
 
 // After the macro, which it uses.
+mod inside;
 mod light;
 
 fn change(a: &Shot, b: &Shot, pane: usize) -> f32 {
