@@ -26,7 +26,8 @@ fn magnitude_bits(color: vec3f) -> vec3u {
 }
 
 fn finite_or_zero(color: vec3f) -> vec3f {
-    return bitcast<vec3f>(select(vec3u(), bitcast<vec3u>(color), magnitude_bits(color) < vec3u(0x7f800000u)));
+    // OpenGL 3.3 cannot `select` between vectors of integers.
+    return bitcast<vec3f>(bitcast<vec3u>(color) * vec3u(magnitude_bits(color) < vec3u(0x7f800000u)));
 }
 
 // Magenta for NaN, yellow for an infinity, cyan for a negative result, and otherwise black.

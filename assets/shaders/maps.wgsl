@@ -5,6 +5,8 @@
 
 const OBJECT_THROW = 3.0;
 const SQUARE_LEVELS = 6u;
+const JITTER = 0.5;
+const JITTER_RATES = mat2x2f(0.7548777, 0.5698403, 0.41421357, 0.618034);
 const BUMP_HEIGHT = 0.02;
 const LEAST_FACING = 0.02;
 const EVEN_ASPECT = 4.0;
@@ -308,6 +310,21 @@ fn number(kind: Kind, layer: Layer, texels: texture_2d<f32>, footprint: Footprin
     return inverted(kind, number_at(kind, layer, texels, locate(kind, layer, footprint)));
 }
 
+// `Layer::jittered_number`.
+fn jittered_number(kind: Kind, layer: Layer, texels: texture_2d<f32>, footprint: Footprint) -> f32 {
+    if kind.pattern == PATTERN_NONE {
+        return 1.0;
+    }
+    let place = locate(kind, layer, footprint);
+    var at = place.at;
+    if kind.filtering == FILTER_MIPMAP {
+        let texels_per_pixel = max(length(place.step_x.xy * layer.size), length(place.step_y.xy * layer.size));
+        let share = fract((at.xy * layer.size) * JITTER_RATES) - 0.5;
+        at += JITTER * saturate(0.5 * texels_per_pixel - 1.0) * (share.x * place.step_x + share.y * place.step_y);
+    }
+    return inverted(kind, number_at(kind, layer, texels, TextureCoordinates(at, vec3f(), vec3f(), vec2f())));
+}
+
 fn inverted(kind: Kind, value: f32) -> f32 {
     return select(value, max(1.0 - value, 0.0), kind.invert == 1u);
 }
@@ -388,7 +405,11 @@ fn texel(at: Interpolants, to_eye: vec3f) -> Texel {
     var out = plain_texel(at);
     let own_normal = out.normal;
     out.tint *= color_of(COLOR_MAP, layers[0], color_texels, footprint);
-    out.alpha = number(ALPHA_MAP, layers[1], alpha_texels, footprint);
+    if MASKED {
+        out.alpha = jittered_number(ALPHA_MAP, layers[1], alpha_texels, footprint);
+    } else {
+        out.alpha = number(ALPHA_MAP, layers[1], alpha_texels, footprint);
+    }
     if NORMAL_MAP.pattern != PATTERN_NONE {
         out.normal = normal_mapped(NORMAL_MAP, layers[2], out.normal, footprint);
     }

@@ -265,7 +265,7 @@ fn output(pane: u32, lobes: Lobes, pixel: Pixel) -> vec4f {
 fn shade_pixel(pane: u32, pixel: Pixel) -> vec4f {
     let surface = surface_at(materials[pane], pixel.texel);
     let direct = reflected(pane, surface, pixel.point, pixel.geometry);
-    return output(pane, added(direct, environment_light(pane, surface, pixel.geometry)), pixel);
+    return output(pane, added(direct, merged(environment_light(pane, surface, pixel.geometry))), pixel);
 }
 
 fn seen_side(front: Lobes, back: Lobes, share: vec3f, pixel: Pixel) -> Lobes {

@@ -121,8 +121,7 @@ fn cell(panorama: &Panorama, cells: &Cells, azimuths: &[Vec3], &Region { min, ma
     }
     Cell {
         direction: moment.normalize_or(DVec3::Y).as_vec3(),
-        // Light that is spread out gives a surface that faces it a little less than a single beam would.
-        color: (color * moment.length() / power).as_vec3() / PI,
+        color: color.as_vec3() / PI,
         density: cells.density((squares / power) as f32),
     }
 }

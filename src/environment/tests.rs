@@ -143,7 +143,7 @@ fn mipmaps_keep_the_light() {
 #[test]
 fn passes_share_out_every_cell_and_every_sample_equally() {
     assert_eq!([1, 2, 3, 4, 6, 16].map(Passes::count), [4, 4, 12, 4, 12, 16]);
-    // A uniform radiance of 2 over 4π steradians, over π, less the spread within each cell.
+    // A uniform radiance of 2 over 4π steradians, over π.
     let light = placed(Builtin::White.map(), 0.0);
     assert_close((0..4).flat_map(|pass| light.cells(pass)).map(|cell| cell.color / 4.0).sum(), Vec3::splat(8.0), 0.004);
 }

@@ -90,7 +90,14 @@ fn translate(module: &Module, info: &ModuleInfo, stage: ShaderStage, name: &str)
     let pipeline = hlsl::PipelineOptions { entry_point: Some((stage, name.into())) };
     let names = hlsl::Writer::new(&mut text, &options, &pipeline).write(module, info, None).unwrap().entry_point_names;
     let written = names.into_iter().next().unwrap().unwrap();
-    compile("glslangValidator", &["-D", "-V", "-Od", "-S", ending, "-e", &written], "hlsl", text.as_bytes());
+    // glslang takes a call in a constant's value to come from the function above it, which may be the one called.
+    let text = text.replacen("\nstatic const", "\nvoid above_the_constants() {}\nstatic const", 1);
+    compile(
+        "glslangValidator",
+        &["-D", "-V", "-Od", "--keep-uncalled", "-S", ending, "-e", &written],
+        "hlsl",
+        text.as_bytes(),
+    );
 
     let options = msl::Options { lang_version: (2, 0), ..Default::default() };
     let (_, written) = msl::write_string(module, info, &options, &Default::default()).unwrap();

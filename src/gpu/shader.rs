@@ -200,8 +200,7 @@ fn entry_points(variant: &Variant) -> String {
     let lights_vertices = |pane: &usize| variant.panes[*pane].1 != Shading::Phong;
     let vertex_lit: Vec<_> = (0..variant.panes.len()).filter(lights_vertices).collect();
     // Each varying's type, and the variable that it is a field of in both stages.
-    let mut varyings =
-        vec![("at.point".to_owned(), "vec3f"), ("at.normal".into(), "vec3f"), ("at.color".into(), "vec3f")];
+    let mut varyings = vec![("at.normal".to_owned(), "vec3f"), ("at.color".into(), "vec3f")];
     if variant.is_mapped() {
         varyings.extend([("at.object".into(), "vec3f"), ("at.uvs".into(), "vec4f")]);
     }
@@ -236,7 +235,7 @@ fn entry_points(variant: &Variant) -> String {
         "{colors_struct}
         struct Varyings {{
             @builtin(position) clip: vec4f,
-            @location(0) w: f32,
+            @location(0) point_and_w: vec4f,
             {fields}
         }}
 
@@ -246,16 +245,17 @@ fn entry_points(variant: &Variant) -> String {
             {lit}
             var out: Varyings;
             out.clip = frame.clip_from_offset * vec4f(at.point, 1.0);
-            out.w = out.clip.w;
-            let scale = affine_scale(out.w);
+            let scale = affine_scale(out.clip.w);
+            out.point_and_w = vec4f(scale * at.point, out.clip.w);
             {writes}
             return out;
         }}
 
         @fragment
         fn fragment(in: Varyings, @builtin(front_facing) front_facing: bool) {result} {{
-            let scale = affine_scale(1.0 / in.w);
+            let scale = affine_scale(1.0 / in.point_and_w.w);
             var at: Interpolants;
+            at.point = scale * in.point_and_w.xyz;
             {declarations}{reads}
             let pixel = prepare_pixel(in.clip.xy, at, front_facing);
             {ending}

@@ -7,7 +7,7 @@ use super::variant::MOST_PANES;
 use crate::optics::CookTorrance;
 use crate::scene::{Channel, Shading};
 
-/// Each pane that lights vertices needs four of the fifteen varyings that every device has; up to seven are common to all.
+/// Each pane that lights vertices needs four of the fourteen varyings that every device has; up to six are common to all.
 const MOST_VERTEX_LIT: usize = 2;
 
 /// The places in `jobs` of the panes of each pass.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::viewpoint::Viewpoint;
-use crate::scene::{AlphaMode, Filter, Material};
+use crate::scene::{AlphaMode, Material};
 use crate::texture::{Footprint, Layer, Reading, Texel, Texture, ViewSpace};
 
 /// How many maps a material can have.
@@ -28,15 +28,9 @@ impl TexturedMaterial {
     /// `material`, with `picture` giving the texture at a path if it is loaded.
     pub fn new(material: &Material, picture: impl Fn(&str, Reading) -> Option<Arc<Texture>>) -> Self {
         let maps = material.maps();
-        let mut layers =
+        let layers: [_; MAP_SLOTS] =
             std::array::from_fn(|slot| Layer::new(maps[slot].1.as_ref()?, Reading::OF_MAPS[slot], &picture));
-        let [color, alpha, _, _, _, _, perceptual_roughness, metallic, specular, _, _] = &mut layers;
-        // Cutting a blurred mask would make thin wires vanish, or grow. Unblurred, samples find the true coverage.
-        if let Some(mask) =
-            alpha.as_mut().filter(|it| material.alpha_mode == AlphaMode::Mask && it.map.filter == Filter::Mipmap)
-        {
-            mask.map.filter = Filter::Bilinear;
-        }
+        let [color, _, _, _, _, _, perceptual_roughness, metallic, specular, _, _] = &layers;
         let mean_color = |layer: Option<&Layer>| layer.map_or(Vec3::ONE, |layer| layer.mean().0);
         let mean = Texel {
             tint: mean_color(color.as_ref().filter(|_| material.metallic > 0.0)),
@@ -73,8 +67,12 @@ impl TexturedMaterial {
     pub fn coverage(&self, footprint: &Footprint, viewpoint: &Viewpoint) -> f32 {
         let Material { opacity, alpha_mode, alpha_cutoff, .. } = self.parameters;
         let Some(layer) = self.alpha() else { return opacity };
-        let alpha = inverted(layer, layer.number(footprint, &view_space(viewpoint)));
-        opacity * if alpha_mode == AlphaMode::Mask { f32::from(alpha >= alpha_cutoff) } else { alpha.clamp(0.0, 1.0) }
+        let view = &view_space(viewpoint);
+        opacity
+            * match alpha_mode {
+                AlphaMode::Mask => f32::from(inverted(layer, layer.jittered_number(footprint, view)) >= alpha_cutoff),
+                AlphaMode::Blend => inverted(layer, layer.number(footprint, view)).clamp(0.0, 1.0),
+            }
     }
 
     /// What the other maps say here. `to_eye` is V on the front side, and −V on the back.

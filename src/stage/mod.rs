@@ -198,7 +198,7 @@ impl Stage {
             instances.extend(meshes.iter().map(instance));
         }
         Self {
-            viewpoint,
+            viewpoint: viewpoint.clear_of(instances.iter().map(Instance::bounds)),
             ambient: scene.ambient,
             background: scene.background,
             environment: scene.environment.as_ref().and_then(|environment| assets.environment(environment)),

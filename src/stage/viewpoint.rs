@@ -2,7 +2,7 @@
 
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4, vec2};
 
-use crate::geometry::Ray;
+use crate::geometry::{Bounds, Ray};
 use crate::scene::{Camera, Pose, Projection};
 
 /// A posed camera. Pixel coordinates run from the picture's top left corner; a pixel's centre is at +0.5.
@@ -24,6 +24,8 @@ pub struct Viewpoint {
     pub distance: f32,
     /// The authored near depth, or 0.
     pub near: f32,
+    /// Where the raster renderers clip a perspective view that has no near depth.
+    pub default_near: f32,
     /// The lens's radius.
     pub aperture: f32,
     /// The depth that is sharp.
@@ -50,6 +52,7 @@ impl Viewpoint {
             half_height: half_height / pose.pulse.max(1e-3),
             distance,
             near: camera.near,
+            default_near: 1e-4 * distance,
             aperture: camera.aperture,
             focus_distance: if camera.focus_distance > 0.0 { camera.focus_distance } else { distance },
         }
@@ -96,7 +99,17 @@ impl Viewpoint {
 
     /// The depth at which the raster renderers clip. Perspective needs one above 0.
     pub fn clip_depth(&self) -> f32 {
-        if self.near > 0.0 || self.orthographic { self.near } else { 1e-4 * self.distance }
+        if self.near > 0.0 || self.orthographic { self.near } else { self.default_near }
+    }
+
+    /// It with its default near plane in front of everything in `boxes`, however far away its target is.
+    pub fn clear_of(self, boxes: impl Iterator<Item = Bounds>) -> Self {
+        let limit = |bounds: Bounds| {
+            let (gap, size) = (self.position.distance(self.position.max(bounds.min).min(bounds.max)), bounds.size());
+            // Inside a box, as in a room, only its size says how near its surface may be.
+            (0.1 * gap).max(1e-4 * size.min_element()).max(1e-6 * size.max_element())
+        };
+        Self { default_near: boxes.map(limit).filter(|&it| it > 0.0).fold(self.default_near, f32::min), ..self }
     }
 
     /// Turns an offset from the eye into view space: X right, Y up, looking along −Z.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{UVec2, Vec3, Vec4};
+use glam::{UVec2, Vec2, Vec3, Vec4};
 use image::{Rgba, RgbaImage};
 
 use super::coordinates::ViewSpace;
@@ -18,6 +18,10 @@ use crate::scene::{Color, Component, Coordinates, Encoding, Filter, Map, Source,
 const SQUARE_LEVELS: u32 = 6;
 /// At strength 1, white stands above black by this share of the map's width.
 const BUMP_HEIGHT: f32 = 0.02;
+/// The width, in pixels, over which the lookups of a distant mask are spread.
+const JITTER: f32 = 0.5;
+/// The turns that each axis of the jitter makes per texel. They are irrational, so they keep step with no picture.
+const JITTER_RATES: [Vec2; 2] = [Vec2::new(0.754_877_7, 0.569_840_3), Vec2::new(0.414_213_57, 0.618_034)];
 
 /// Where a layer's values come from.
 #[derive(Clone, Debug)]
@@ -82,6 +86,20 @@ impl Layer {
     /// Its one number under `footprint`, before `invert`.
     pub fn number(&self, footprint: &Footprint, view: &ViewSpace) -> f32 {
         self.number_at(&locate(&self.map, footprint, view))
+    }
+
+    /// The same for a mask, which is never blurred: cutting it then would make thin wires vanish, or grow.
+    ///
+    /// In place of a mipmap the lookup is jittered, so that no regular pattern of samples misjudges a regular fence.
+    pub fn jittered_number(&self, footprint: &Footprint, view: &ViewSpace) -> f32 {
+        let TextureCoordinates { mut at, step_x, step_y, .. } = locate(&self.map, footprint, view);
+        if self.map.filter == Filter::Mipmap {
+            let size = self.size.as_vec2();
+            let texels_per_pixel = (step_x.truncate() * size).length().max((step_y.truncate() * size).length());
+            let [x, y] = JITTER_RATES.map(|rates| (at.truncate() * size).dot(rates).rem_euclid(1.0) - 0.5);
+            at += JITTER * (0.5 * texels_per_pixel - 1.0).clamp(0.0, 1.0) * (x * step_x + y * step_y);
+        }
+        self.number_at(&TextureCoordinates { at, ..Default::default() })
     }
 
     /// Whether its axes are those of the mesh's stored tangents.

@@ -67,7 +67,10 @@ impl LightTree {
     pub fn new(lights: &[PosedLight]) -> Self {
         let spread = Bounds::around(lights.iter().map(|light| light.position)).size().max_element().max(1e-6);
         let mut members: Vec<_> = lights.iter().map(|light| Cluster::of(light, spread)).enumerate().collect();
-        let leaves = lights.len().next_power_of_two();
+        let counts = [0, 1, 2].map(|class| members.iter().filter(|(_, it)| it.class() == class).count());
+        // Each class but the last is parted from the rest by a level of its own.
+        let levels = counts.iter().filter(|&&count| count > 0).count().saturating_sub(1);
+        let leaves = counts.into_iter().fold(1, usize::max).next_power_of_two() << levels;
         let mut tree = Self { pairs: vec![[[0.0; 8]; 2]; leaves], lights: vec![0; leaves] };
         tree.fill(1, &mut members);
         tree
@@ -83,7 +86,8 @@ impl LightTree {
         members.sort_by(|(_, a), (_, b)| {
             a.class().cmp(&b.class()).then(a.bounds.center()[axis].total_cmp(&b.bounds.center()[axis]))
         });
-        let (left, right) = members.split_at_mut(members.len() / 2);
+        let next_class = members.iter().position(|(_, it)| it.class() != members[0].1.class());
+        let (left, right) = members.split_at_mut(next_class.unwrap_or(members.len() / 2));
         let (a, b) = (self.fill(2 * node, left), self.fill(2 * node + 1, right));
         self.pairs[node] = [a.row(), b.row()];
         Cluster { bounds: a.bounds.union(b.bounds), near: a.near + b.near, far: a.far + b.far }

@@ -25,11 +25,12 @@ fn axes_take_lists_ranges_and_any_spelling() {
         ("roughness=0.1..0.5:5", &[0.1, 0.2, 0.3, 0.4, 0.5]),
         (" Specular-Weight = 1 .. 0 : 3 , 0.1", &[1.0, 0.5, 0.0, 0.1]),
         ("depth=1..3", &[1.0, 2.0, 3.0]),
-        ("model=CookTorrance,blinn-phong", &[2.0, 1.0]),
         ("shading", &[0.0, 1.0, 2.0]),
     ] {
         assert_eq!(text.parse::<Axis>().unwrap().values, values, "{text}");
     }
+    let models: Axis = "model=CookTorrance,blinn-phong".parse().unwrap();
+    assert_eq!((models.values, models.lightings), (vec![0.0, 1.0], vec![Lighting::CookTorrance, Lighting::BlinnPhong]));
 }
 
 #[test]

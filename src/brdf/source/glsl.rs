@@ -60,6 +60,11 @@ pub fn prepare(text: &str, tokens: &Tokens, prelude: &str) -> Result<Draft, Faul
             _ => {}
         }
     }
+    if let Some(token) = conditional_assignment(&tokens.code) {
+        return Err(
+            token.fault("a variable cannot be changed on the right of `&&` or `||`; give it an `if` of its own")
+        );
+    }
     for declaration in tokens.declarations() {
         let (first, last) = (declaration[0], declaration[declaration.len() - 1]);
         let names = variables(declaration);
@@ -93,6 +98,29 @@ pub fn prepare(text: &str, tokens: &Tokens, prelude: &str) -> Result<Draft, Faul
     let pi = if has_pi { "" } else { "const float PI = 3.14159265358979;\n" };
     draft.insertions = vec![(0, format!("{MATERIAL}{pi}{prelude}")), (text.len(), "\n\nvoid main() {}\n".to_owned())];
     Ok(draft)
+}
+
+/// An assignment that `&&` or `||` may skip. naga would always carry it out.
+fn conditional_assignment<'a>(code: &[Token<'a>]) -> Option<Token<'a>> {
+    // The depths of the brackets in which such an operand is open.
+    let (mut open, mut depth) = (Vec::new(), 0);
+    for [before, token, next] in code.array_windows() {
+        depth += token.nesting();
+        let is_doubled = token.text == next.text && token.end() == next.start;
+        let changes = match token.text {
+            "=" => !is_doubled && !matches!(before.text, "=" | "!" | "<" | ">"),
+            "+" | "-" => is_doubled,
+            _ => false,
+        };
+        let outermost = depth - isize::from(matches!(token.text, ";" | "," | "?" | ":"));
+        open.truncate(open.partition_point(|&it| it <= outermost));
+        if changes && !open.is_empty() {
+            return Some(*token);
+        } else if is_doubled && matches!(token.text, "&" | "|") {
+            open.push(depth);
+        }
+    }
+    None
 }
 
 /// The names that a declaration of variables introduces, and whether each is given a value.

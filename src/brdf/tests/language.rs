@@ -102,7 +102,10 @@ fn statements_and_types_mean_what_glsl_says() {
         ("return vec3(isnan(sqrt(-L.x)), isinf(1.0 / L.y), any(lessThan(L, V)));", [1.0; 3]),
         ("return clamp(mix(L, V, 0.5), 0, 0.5) + max(L, 0) * step(0.7, L);", [0.3, 0.4, 1.3]),
         ("float s = 0.0; for (int i = 0; i < 3; i++) { float t = 0.0; t += L.x; s += t; } return vec3(s);", [1.8; 3]),
-        ("float x = L.x; if (L.x > 1.0 && (x = 5.0) > 0.0) x += 1.0; return vec3(x);", [0.6; 3]),
+        (
+            "float x = L.x; bool b = x >= 1.0 && x != 5.0 || x == 2.0; x += b ? (x = 5.0) : 1.0; return vec3(x);",
+            [1.6; 3],
+        ),
     ] {
         assert_near(value(&parse("a.glsl", &format!("{helpers}{}", shade(body)))), expected.into(), body);
     }

@@ -58,7 +58,7 @@ fn tab(
     let mut lights: Vec<Vec<_>> = chosen.iter().map(lights_of).collect();
 
     ui.horizontal_top(|ui| {
-        column(ui, "panes", 230.0, |ui| {
+        column(ui, "panes", (ui.available_width() - 540.0).clamp(160.0, 230.0), |ui| {
             state.pane = pane;
             ui.strong("In");
             let each = pane_names(scene).into_iter().enumerate().map(|(index, name)| (Some(index), name, ""));
@@ -66,7 +66,7 @@ fn tab(
                 ui,
                 "Panes to change",
                 &mut state.pane,
-                220.0,
+                ui.available_width() - 10.0,
                 [(None, "Every pane".to_owned(), "")].into_iter().chain(each),
             );
             ui.add_space(8.0);

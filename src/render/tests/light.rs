@@ -129,7 +129,8 @@ fn every_kind_of_light_casts_the_ray_tracers_shadows() {
         let truth = draw(&stage, &View::default(), Renderer::Ray, 64);
         assert!(share_off(&draw(&stage, &View::default(), Renderer::Zbuffer, 64), &truth, 0.04) > 0.025, "{light}");
         for renderer in PAIR {
-            let off = share_off(&draw(&stage, &shadowed(), renderer, 64), &truth, 0.04);
+            let view = View { shadow_map: Some(ShadowMap::default()), ..View::default() };
+            let off = share_off(&draw(&stage, &view, renderer, 64), &truth, 0.04);
             assert!(off < 0.012, "{renderer:?}, {light}: {off}");
         }
     }
@@ -163,10 +164,10 @@ fn too_little_bias_gives_acne_and_filtering_softens_an_edge() {
             let (dark, lit) = (picture.at(0, 100).x, picture.at(199, 100).x);
             (0..200).filter(|&x| (dark + 1e-3..lit - 1e-3).contains(&picture.at(x, 100).x)).count()
         };
-        // A texel is about 11 pixels wide, and the box is 2r − 1 texels.
+        // 20 of the texels span the caster's 200 pixels, and the box is 2r − 1 texels.
         let widths = [0, 1, 3].map(half_lit);
         assert!(
-            widths[0] == 0 && (9..=12).contains(&widths[1]) && (50..=58).contains(&widths[2]),
+            widths[0] == 0 && (9..=11).contains(&widths[1]) && (49..=51).contains(&widths[2]),
             "{renderer:?}: {widths:?}"
         );
     }

@@ -115,6 +115,34 @@ fn a_mask_keeps_its_coverage_at_any_distance_and_cuts_at_its_own_threshold() {
 }
 
 #[test]
+fn a_fence_that_keeps_step_with_the_pixels_keeps_its_coverage() {
+    // Wires of 3 texels in 16, both ways, with a period of ¾, 1 and ½ of a pixel.
+    for scale in [64, 48, 96] {
+        let map = format!(r#"source: Image(path: "fence"), scale: ({scale}, {scale}, 1), component: Red"#);
+        let mut stage = head_on(&format!("unlit: true, diffuse: (1, 1, 1), alpha_map: ({map})"));
+        with_texels(&mut stage, UVec2::splat(16), |x, y| Vec4::splat(f32::from(x < 3 || y < 3)));
+        for renderer in LOCAL {
+            let picture = draw(&stage, &View { samples: Some(4), ..View::default() }, renderer, 48);
+            assert_near(mean(&picture), Vec3::splat(87.0 / 256.0), 0.03, (renderer, scale));
+        }
+    }
+}
+
+#[test]
+fn a_far_target_clips_nothing_that_is_near() {
+    for (ball, target) in [(1.0, 1e5), (1e-3, 1e3)] {
+        let stage = Stage::from_ron(&format!(
+            r#"(version: 1, camera: (position: (0, 0, {}), target: (0, 0, -{target})),
+            materials: {{"m": (unlit: true, diffuse: (1, 1, 1))}}, objects: [(shape: Sphere(radius: {ball}), material: "m")])"#,
+            4.0 * ball
+        ));
+        for renderer in LOCAL {
+            assert_near(draw(&stage, &View::default(), renderer, 9).at(4, 4), Vec3::ONE, 1e-3, (renderer, ball));
+        }
+    }
+}
+
+#[test]
 fn a_pole_shows_only_the_texels_around_it() {
     let mut stage = from_above(
         r#"objects: [(shape: Sphere(), material: "m")],

@@ -10,7 +10,7 @@ use glam::{Vec2, Vec3, vec2};
 use super::face::Face;
 use crate::geometry::{Bounds, Primitive};
 use crate::optics::PosedLight;
-use crate::scene::LightKind;
+use crate::scene::{LightKind, limits};
 use crate::stage::{Instance, Stage, Viewpoint};
 
 /// Something is large if it is this many times the size of all smaller things together.
@@ -54,7 +54,7 @@ pub fn faces(stage: &Stage, light: &PosedLight, size: u32) -> Vec<Arc<Face>> {
     let mut faces = Vec::new();
     for group in [small, &casters].into_iter().take(1 + usize::from(needs_outer)) {
         match fitter.around(group).filter(|fit| cone.is_none_or(|cone| fit.half_height < cone.half_height)) {
-            Some(fit) => faces.push(fitter.face(fit, size)),
+            Some(fit) => faces.push(fitter.face(fitter.with_penumbra(fit), size)),
             None => {
                 faces.extend(cone.map_or_else(|| fitter.cube(&casters), |cone| vec![fitter.face(cone, size)]));
                 break;
@@ -123,6 +123,7 @@ impl Fitter<'_> {
             half_height,
             distance: self.near / NEAR,
             near: self.near,
+            default_near: self.near,
             aperture: 0.0,
             focus_distance: 1.0,
         }
@@ -156,6 +157,13 @@ impl Fitter<'_> {
         (eye.orthographic || half_height <= WIDEST).then_some(Viewpoint { half_height, ..eye })
     }
 
+    /// `eye`, widened for the filtered edge of a shadow, which reaches beyond what casts it.
+    fn with_penumbra(&self, eye: Viewpoint) -> Viewpoint {
+        let (side, penumbra) = (self.size as f32, (self.size / 8).min(limits::PCF_RADIUS) as f32);
+        let inner = side - 2.0 * Face::MARGIN;
+        Viewpoint { half_height: eye.half_height * inner / (inner - 2.0 * penumbra), ..eye }
+    }
+
     /// The faces of a cube around the light that see any of `casters`.
     fn cube(&self, casters: &[Placed]) -> Vec<Arc<Face>> {
         let sees = |eye: &Viewpoint, bounds: &Bounds| {
@@ -174,7 +182,7 @@ impl Fitter<'_> {
 
     /// The face of `eye`, widened so that what it saw lies within the margin.
     fn face(&self, mut eye: Viewpoint, side: u32) -> Arc<Face> {
-        eye.half_height *= 1.01 * side as f32 / (side as f32 - 2.0 * Face::MARGIN);
+        eye.half_height *= 1.001 * side as f32 / (side as f32 - 2.0 * Face::MARGIN);
         let depths = self.scene.corners().map(|corner| eye.depth(corner));
         let [near, far] = [f32::min, f32::max].map(|pick| depths.into_iter().fold(depths[0], pick));
         let room = 0.01 * (far - near) + 0.01 * eye.half_height;

@@ -20,10 +20,12 @@ fn a_huge_floor_takes_none_of_the_map() {
         "(shape: Cube(size: (900, 2, 900)), position: (0, -1, 0)), (shape: Cube(size: (900, 90, 1)), position: (0, 45, -5))",
     ] {
         let maps = stage(floor, "(kind: Directional, direction: (0, -1, -0.01)), (kind: Point, position: (0, 12, 0))")
-            .shadow_maps(512);
+            .shadow_maps(2048);
         // The ball's box is 2 wide, and its top is 10 below the lamp.
         for (light, half_height) in [(0, 1.0), (1, 0.1)] {
-            let [face] = maps.faces_of(light) else { panic!("{floor}: {:?}", maps.faces_of(light)) };
+            // A wall can shade the floor, so it has a coarse map of its own.
+            let (face, coarse) = maps.faces_of(light).split_first().unwrap();
+            assert_eq!(coarse.is_empty(), floor.contains("Plane"), "{floor}: {coarse:?}");
             assert!((1.0..1.05).contains(&(face.viewpoint.half_height / half_height)), "{floor}: {face:?}");
         }
     }

@@ -1,6 +1,7 @@
 //! A lesson's scene at one moment, and the measures that its promises are stated in.
 
 use glam::{UVec2, Vec2, Vec3, vec2};
+use rayon::prelude::*;
 
 use crate::analysis::probe::{Probe, probe};
 use crate::analysis::profile::Profile;
@@ -93,7 +94,7 @@ impl Shot {
             pick.is_some_and(|pick| self.stage.instances[pick.instance].object == index)
         };
         let corner = |place: u32| vec2((place % SIDE) as f32, (place / SIDE) as f32);
-        (0..SIDE * SIDE).map(|place| shows(corner(place)) && shows(corner(place) + 1.0)).collect()
+        (0..SIDE * SIDE).into_par_iter().map(|place| shows(corner(place)) && shows(corner(place) + 1.0)).collect()
     }
 
     /// The brightness of `pane` along a line, and its slope.
