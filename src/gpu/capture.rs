@@ -39,9 +39,10 @@ impl Gpu {
                 PassKind { environment, shadows: lighting.shadows.as_ref().map(|it| it.kind), ..PassKind::default() };
             let passes = environment.map_or(samples, |_| Passes::count(samples));
             let batches = gpu.batch(stage, std::slice::from_ref(&context), kind, size.y)?;
-            // Not every device blends 32-bit floats.
+            // Not every device blends 32-bit floats, and not every OpenGL driver draws them.
             let blends = batches.list.iter().any(|batch| batch.variant.blended);
-            let format = if blends { TextureFormat::Rgba16Float } else { TextureFormat::Rgba32Float };
+            let is_opengl = gpu.device.wgpu.adapter_info().backend == wgpu::Backend::Gl;
+            let format = if blends || is_opengl { TextureFormat::Rgba16Float } else { TextureFormat::Rgba32Float };
             let surfaces = gpu.surfaces(&batches, Output { format, samples: 1, panes: 1 })?;
             let tile = Tile::new(&gpu.device, size.min(UVec2::splat(TILE)), format);
             let steps = |length: u32| (0..length).step_by(TILE as usize);

@@ -7,7 +7,7 @@ use glam::{Affine3A, DVec3, Mat3, Mat3A, Vec3};
 use super::analytic::{self, Solution};
 use super::bvh::Slabs;
 use super::material::HitMaterial;
-use super::rays::{Coherence, Hits, Rays};
+use super::rays::{Coherence, Hits, Rays, TIE_BIAS};
 use super::triangles::{BvhCache, TriangleBvh, face_normal};
 use super::wide_mesh::WideMesh;
 use crate::geometry::{Bounds, Geometry, Primitive};
@@ -68,8 +68,6 @@ pub enum ShapeKind {
     Mesh,
 }
 
-/// How far a bias departs from 1.
-pub const TIE_BIAS: f32 = 2e-5;
 /// How many levels of a mesh's BVH are opened to fit a box around it once it is turned.
 const FITTING_DEPTH: u32 = 4;
 

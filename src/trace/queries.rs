@@ -3,8 +3,8 @@
 use super::bvh::Traversal;
 use super::crowd::Primitives;
 use super::interaction::SurfaceInteraction;
-use super::primitive::{TIE_BIAS, with_ties};
-use super::rays::{Coherence, Hits, PixelSpread, ROUNDING_ERROR, Rays};
+use super::primitive::with_ties;
+use super::rays::{Coherence, Hits, PixelSpread, ROUNDING_ERROR, Rays, TIE_BIAS};
 use super::world::{Method, World};
 use crate::lanes::{Isa, Mask, Real, Vector, Wide, Wide3, vectorized};
 

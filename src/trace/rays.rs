@@ -6,6 +6,8 @@ use crate::lanes::{Ints, Isa, Mask, Real, Wide, Wide3};
 
 /// A bound on the relative error of the few operations that place a point.
 pub const ROUNDING_ERROR: f32 = 1e-6;
+/// The share of its distance by which one of two surfaces in the same place is put before the other.
+pub const TIE_BIAS: f32 = 2e-5;
 
 /// A ray for each lane.
 #[derive(Clone, Copy)]

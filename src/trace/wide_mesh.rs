@@ -5,8 +5,7 @@ use std::cell::RefCell;
 use glam::{Vec3, Vec3A};
 
 use super::bvh::Bvh;
-use super::primitive::TIE_BIAS;
-use super::rays::{Hits, Rays};
+use super::rays::{Hits, Rays, TIE_BIAS};
 use super::stream::{LaneSlabs, Stream, Visit};
 use super::wide_bvh::{WideBvh, WideNode};
 use crate::lanes::{Eight, Ints, Isa, LANES, Mask, Real, Vector, Wide, Wide3, vectorized};

@@ -54,7 +54,7 @@ fn wrong_usage_is_status_2_and_bad_input_is_status_1() {
     let sandbox = sandbox();
     sandbox.run("render plane.ron").fails(2, &["--output"]);
     sandbox.run("render plane.ron -o a.png --size 0x4").fails(2, &["16384"]);
-    sandbox.run("render plane.ron -o a.png --lighting fong").fails(2, &["blinn-phong"]);
+    sandbox.run("render plane.ron -o a.png --lighting fong").fails(2, &["did you mean phong?"]);
     sandbox.run("render plane.ron -o a.png --time nan").fails(2, &["seconds"]);
     sandbox.run("render plane.ron -o a.png --view 2").fails(1, &["plane.ron", "0 to 1"]);
     sandbox.run("render absent.ron -o a.png").fails(1, &["absent.ron"]);
@@ -93,7 +93,7 @@ fn the_editor_says_what_it_lacks_rather_than_panicking() {
     let mut command = sandbox.command("");
     command.env("WAYLAND_DISPLAY", sandbox.path("no-such-socket"));
     crate::support::Outcome::of(&mut command).fails(1, &["cannot open a window"]);
-    command.env("VK_DRIVER_FILES", sandbox.path("none.json")).env("VK_ICD_FILENAMES", sandbox.path("none.json"));
+    command.envs(crate::support::DRIVER_LISTS.map(|name| (name, sandbox.path("none.json"))));
     crate::support::Outcome::of(&mut command).fails(1, &["mesa-vulkan-drivers"]);
 }
 
@@ -101,11 +101,11 @@ fn the_editor_says_what_it_lacks_rather_than_panicking() {
 fn likely_slips_get_advice() {
     let sandbox = sandbox();
     sandbox.write("tri.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
-    sandbox.write("tri.stl", "solid tri\n");
+    sandbox.write("tri.fbx", "Kaydara FBX Binary");
     for (arguments, status, advice) in [
         ("rendr plane.ron", 2, "did you mean `render`?"),
         ("render tri.obj -o out.png", 1, "shadelab convert"),
-        ("convert tri.stl -o out.ron", 1, "export it as OBJ"),
+        ("convert tri.fbx -o out.ron", 1, "export it as OBJ"),
         ("render plane.ron --frames 0..2 -o %04d.png", 2, "put ####"),
         ("render plane.ron --frames 0..2 -o take##/frame.png", 2, "put ####"),
     ] {

@@ -24,7 +24,7 @@ fn a_class_is_graded_in_order_whatever_is_broken() {
         ("absent", "cannot be read"),
         ("right", ""),
         ("dim", "π times too dark"),
-        ("typo", ":2:12:"),
+        ("typo", ":2:20:"),
         ("endless", "does not end"),
     ];
     for (index, (name, words)) in expected.into_iter().enumerate() {
@@ -36,7 +36,7 @@ fn a_class_is_graded_in_order_whatever_is_broken() {
     let text = sandbox.run("grade class/a/right.glsl --against class/a/right.glsl").ok().stdout;
     assert_eq!(text, "class/a/right.glsl: matches\n1 of 1 match.\n");
     sandbox.run("grade class --against lambret").fails(2, &["lambret", "lambert"]);
-    sandbox.run("grade class --against class/c/typo.glsl").fails(1, &["reference", "typo.glsl:2:12"]);
+    sandbox.run("grade class --against class/c/typo.glsl").fails(1, &["reference", "typo.glsl:2:20"]);
 }
 
 #[test]
@@ -57,6 +57,6 @@ fn check_fails_on_errors_and_only_warns_of_physics() {
     let unsound = sandbox.run("check bright.glsl").ok();
     // The integral of cos² over the hemisphere is 2π/3.
     assert!(["warning", "reciprocity", "209%"].iter().all(|it| unsound.stderr.contains(it)), "{unsound:?}");
-    let mixed = sandbox.run("check class/c/typo.glsl class/a/right.glsl").fails(1, &["typo.glsl:2:12", "^^^"]);
+    let mixed = sandbox.run("check class/c/typo.glsl class/a/right.glsl").fails(1, &["typo.glsl:2:20", "^^^"]);
     assert!(mixed.stdout.contains("right.glsl: ok"));
 }

@@ -3,6 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+/// The variables that list Vulkan's and OpenGL's drivers. Naming a missing file in them leaves no adapter.
+#[cfg(target_os = "linux")]
+pub const DRIVER_LISTS: [&str; 3] = ["VK_ICD_FILENAMES", "VK_DRIVER_FILES", "__EGL_VENDOR_LIBRARY_FILENAMES"];
+
 /// A scratch folder, with its own home for settings and autosaves.
 pub struct Sandbox(tempfile::TempDir);
 

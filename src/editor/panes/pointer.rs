@@ -130,8 +130,12 @@ pub fn continue_drag(
     mut handles: ResMut<Handles>,
     mut edits: Edits,
     mut tool: MessageWriter<PaneDragged>,
+    mut applied: Local<Option<(Change, f32)>>,
 ) {
-    let Some(response) = responses.iter().find(|it| it.dragged() || it.drag_stopped()) else { return };
+    let Some(response) = responses.iter().find(|it| it.dragged() || it.drag_stopped()) else {
+        *applied = None;
+        return;
+    };
     let Some(position) = response.interact_pointer_pos() else { return };
     let origin = ui.input(|input| input.pointer.press_origin()).unwrap_or(position);
     let (frame, gizmo) = (picking.frame(response.rect), picking.gizmo_settings(&ui));
@@ -165,7 +169,8 @@ pub fn continue_drag(
         }
     };
     let (time, length) = (clock.time, frame.viewpoint.distance);
-    if let Some(change) = change {
+    // A pointer that is held still makes no edit, so the panes can rest and refine.
+    if let Some(change) = change.filter(|&change| applied.replace((change, time)) != Some((change, time))) {
         edits.change(label, move |scene, selection| change.apply(scene, &start, selection, time, length));
     }
 }

@@ -7,7 +7,7 @@ use crate::editor::state::{Selection, tidy};
 use crate::scene::{Animation, LightKind, Pose, Scene};
 
 /// What a drag has done so far, in the world.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Change {
     /// What turns and stretches happen about.
     pub pivot: Vec3,

@@ -24,7 +24,7 @@ pub fn plugin(app: &mut App) {
     WAKER.get_or_init(|| app.world().resource::<Waker>().clone());
     #[cfg(unix)]
     intercept_macos_quit();
-    let handled = bevy::app::ctrlc::try_set_handler(|| {
+    let handled = bevy::app::ctrlc::set_handler(|| {
         // An editor that has not seen the last one yet is stuck. Its autosave stays.
         if CTRL_C.swap(true, Relaxed) {
             std::process::exit(INTERRUPTED.into());

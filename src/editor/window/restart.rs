@@ -52,6 +52,8 @@ pub fn plugin(app: &mut App) {
         app.add_systems(Update, move |device: Res<RenderDevice>| {
             if std::fs::remove_file(&trigger).is_ok() {
                 device.wgpu_device().destroy();
+                // wgpu tells of a destroyed device only once it is polled.
+                _ = device.poll(wgpu::PollType::wait_indefinitely());
             }
         });
     }

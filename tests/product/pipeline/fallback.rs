@@ -1,12 +1,24 @@
-//! Pictures on a machine with no graphics adapter.
+//! Pictures on a machine with no graphics adapter, or only OpenGL.
 #![cfg(target_os = "linux")]
 
-use crate::support::{Outcome, Sandbox};
+use crate::support::{DRIVER_LISTS, Outcome, Sandbox};
 
 fn without_adapter(sandbox: &Sandbox, arguments: &str) -> Outcome {
     sandbox.copy("scenes/welcome.ron", "scene.ron");
     let nothing = sandbox.path("no-driver.json");
-    Outcome::of(sandbox.command(arguments).env("VK_ICD_FILENAMES", &nothing).env("VK_DRIVER_FILES", &nothing))
+    Outcome::of(sandbox.command(arguments).envs(DRIVER_LISTS.map(|name| (name, &nothing))))
+}
+
+#[test]
+fn opengl_draws_what_the_z_buffer_draws() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("scenes/welcome.ron", "scene.ron");
+    for renderer in ["gpu", "zbuffer"] {
+        let arguments = format!("render scene.ron --view 2 --size 96x64 --renderer {renderer} -o {renderer}.png");
+        Outcome::of(sandbox.command(&arguments).env("WGPU_BACKEND", "gl")).ok();
+    }
+    let difference = sandbox.run("diff gpu.png zbuffer.png --json").ok().json();
+    assert!(difference["mae"].as_f64().unwrap() < 1.0 / 255.0, "{difference}");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use egui::{Label, RichText, Sides, Ui};
 
-use super::Listing;
+use super::listing::Listing;
 use crate::brdf::library::{self, TEMPLATE};
 use crate::editor::lab::controls::pick_pane;
 use crate::editor::lab::model_choice::ModelChoice;

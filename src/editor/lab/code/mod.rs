@@ -3,17 +3,17 @@
 //! Edits go into [`Scene::code`](crate::scene::Scene::code), so undo, autosave and the question on quitting cover them.
 
 mod actions;
+mod listing;
 mod verdict;
 
-use std::sync::Arc;
-
-use bevy::prelude::{App, MessageWriter, Res, ResMut, Resource};
+use bevy::prelude::{App, MessageWriter, Res, ResMut};
 use egui::{Frame, Id, Label, Panel, RichText, ScrollArea, Sense, Ui};
 use egui_phosphor::regular as icon;
 
+use self::listing::{LastShown, Listing};
 use super::model_choice::ModelChoice;
 use super::register::{DockUi, LabAppExt};
-use crate::brdf::{FileModel, ModelError, ModelSource, is_measured_file, library};
+use crate::brdf::{FileModel, ModelError, is_measured_file};
 use crate::editor::state::{
     ActiveTool, CodeOrigins, Document, EditorAppExt, Edits, FileRequest, Item, Library, Observations, ToolInfo,
     ToolRequests, operations,
@@ -21,7 +21,7 @@ use crate::editor::state::{
 use crate::editor::widgets::code_editor::{CodeEditor, message};
 use crate::editor::widgets::lighting_form::parameter_rows;
 use crate::editor::widgets::palette::palette;
-use crate::scene::{Choice, Renderer, Tool};
+use crate::scene::{Renderer, Tool};
 use crate::viewport::Waker;
 
 static CODE: ToolInfo = ToolInfo {
@@ -34,39 +34,6 @@ static CODE: ToolInfo = ToolInfo {
 /// Adds the tool.
 pub fn plugin(app: &mut App) {
     app.init_per_document::<LastShown>().init_per_document::<verdict::Grading>().add_tool(&CODE, tab);
-}
-
-/// The path and the text that were shown last. While a file is being read, they are newer than the cache.
-#[derive(Resource, Default)]
-struct LastShown(Option<(String, String)>);
-
-/// A model's code, and where it comes from.
-struct Listing {
-    /// None for a model that comes with the program.
-    path: Option<&'static String>,
-    /// None if there is none to show.
-    code: Option<String>,
-    /// Whether the scene holds it, in place of a file.
-    is_held: bool,
-    /// The file at its path.
-    file: Option<Arc<ModelSource>>,
-    /// What came of compiling it, or its last version.
-    compiled: Option<Result<Arc<FileModel>, ModelError>>,
-}
-
-impl Listing {
-    fn new(choice: &ModelChoice, document: &Document, library: &Library, last: &LastShown) -> Self {
-        let Some(path) = choice.lighting.path() else {
-            let entry = library::find(&choice.lighting.flag());
-            let (code, compiled) = (entry.map(|it| it.source.to_owned()), entry.map(|it| Ok(it.model())));
-            return Self { path: None, code, is_held: false, file: None, compiled };
-        };
-        let ([file, loaded], held) = (library.assets().model_sources(path), document.scene().code.get(path));
-        let recent = last.0.as_ref().filter(|(shown, _)| shown == path && library.is_loading()).map(|it| &it.1);
-        let code = held.or(recent).or(file.as_ref().and_then(|it| it.code.as_ref())).cloned();
-        let compiled = loaded.as_ref().or(file.as_ref()).map(|it| it.model.clone());
-        Self { path: Some(path), code, is_held: held.is_some(), file, compiled }
-    }
 }
 
 fn tab(

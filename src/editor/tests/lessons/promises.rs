@@ -117,9 +117,13 @@ fn shading(step: usize, a: &Shot, b: &Shot) -> bool {
 fn mach_bands(step: usize, a: &Shot, b: &Shot) -> bool {
     let along = |shot: &Shot, pane| shot.profile(pane, vec2(-0.6, 0.0), vec2(0.6, 0.0));
     let (steps, kinks) = (|shot, pane| jump(&along(shot, pane)[0]), |shot, pane| jump(&along(shot, pane)[1]));
+    let middle_kink = |shot: &Shot| {
+        let [_, slope] = shot.profile(1, vec2(-0.2, 0.0), vec2(0.2, 0.0));
+        slope[slope.len() / 4] - slope[3 * slope.len() / 4]
+    };
     match step {
         1 => all!(along(b, 0)[1].iter().filter(|slope| slope.abs() > 1e-5).count() <= 9, steps(b, 0) > 0.05),
-        2 => all!(steps(a, 1) < 0.02, kinks(b, 1) > kinks(a, 1), kinks(b, 1) > 2.0 * kinks(b, 2)),
+        2 => all!(steps(a, 1) < 0.02, middle_kink(b) > 1.3 * middle_kink(a), kinks(b, 1) > 2.0 * kinks(b, 2)),
         _ => all!(steps(b, 0) < 0.5 * steps(a, 0), kinks(b, 1) < 0.5 * kinks(a, 1), apart(b, [0, 2], 0) < 0.02),
     }
 }
@@ -164,7 +168,7 @@ fn grazing(step: usize, a: &Shot, b: &Shot) -> bool {
     };
     match step {
         1 => all!(down(0).contains(&0.0), !down(1).contains(&0.0), jump(&down(0)) > 3.0 * jump(&down(1))),
-        2 => all!(width(b, 1) > 0, 3 * width(b, 1) < width(b, 0), 3 * width(b, 1) < 2 * width(a, 1)),
+        2 => all!(width(b, 1) > 0, 3 * width(b, 1) < width(b, 0), 2 * width(b, 0) > 3 * width(a, 0)),
         _ => all!(2 * width(a, 1) > 3 * width(a, 0), width(b, 1).abs_diff(width(b, 0)) * 10 < width(b, 0)),
     }
 }

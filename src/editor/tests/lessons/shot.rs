@@ -1,15 +1,16 @@
 //! A lesson's scene at one moment, and the measures that its promises are stated in.
 
+use std::sync::Arc;
+
 use glam::{UVec2, Vec2, Vec3, vec2};
-use rayon::prelude::*;
 
 use crate::analysis::probe::{Probe, probe};
 use crate::analysis::profile::Profile;
 use crate::picture::{Picture, Progress, Request};
 use crate::render::Renderers;
 use crate::scene::file::Values;
-use crate::scene::{Renderer, Scene, Tool, View};
-use crate::stage::{Assets, Stage};
+use crate::scene::{Material, Renderer, Scene, Tool, View};
+use crate::stage::{Assets, Stage, TexturedMaterial};
 use crate::trace::Tracer;
 
 /// The side of every picture.
@@ -87,14 +88,15 @@ impl Shot {
         self.pane(pane).pixels.into_iter().zip(self.mask(index)).filter(|it| it.1).map(|it| it.0).collect()
     }
 
-    /// For each pixel, whether it and its neighbours' corners show the object at `index`.
+    /// For each pixel, whether the object at `index` fills all of it.
     pub fn mask(&self, index: usize) -> Vec<bool> {
-        let shows = |pixel: Vec2| {
-            let pick = self.stage.pick(&self.stage.viewpoint.ray(pixel, UVec2::splat(SIDE)));
-            pick.is_some_and(|pick| self.stage.instances[pick.instance].object == index)
-        };
-        let corner = |place: u32| vec2((place % SIDE) as f32, (place / SIDE) as f32);
-        (0..SIDE * SIDE).into_par_iter().map(|place| shows(corner(place)) && shows(corner(place) + 1.0)).collect()
+        let paint = |diffuse| Material { unlit: true, diffuse, ..Material::DEFAULT };
+        let paints = [Vec3::ZERO, Vec3::ONE].map(|color| Arc::new(TexturedMaterial::new(&paint(color), |_, _| None)));
+        let mut stage = Stage { environment: None, background: Vec3::ZERO, lights: Vec::new(), ..self.stage.clone() };
+        stage.instances.iter_mut().for_each(|it| it.material = paints[usize::from(it.object == index)].clone());
+        let view = View { renderer: Renderer::Zbuffer, samples: Some(16), ..View::default() };
+        let picture = Renderers::default().render(&stage, &view, &Request::new(SIDE, SIDE), &Progress::default());
+        picture.unwrap().pixels.iter().map(|pixel| pixel.x > 0.99).collect()
     }
 
     /// The brightness of `pane` along a line, and its slope.

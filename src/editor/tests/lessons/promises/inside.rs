@@ -26,7 +26,7 @@ pub fn under_the_surface(step: usize, a: &Shot, b: &Shot) -> bool {
 }
 
 pub fn ice_in_water(step: usize, a: &Shot, b: &Shot) -> bool {
-    let ball = |shot: &Shot| near(shot, 0, shot.scene.objects[1].position, 22.0);
+    let ball = |shot: &Shot| near(shot, 0, a.scene.objects[1].position, 22.0);
     let shows = |shot: &Shot| gap(&ball(shot), &ball(&shot.with("objects/Ice/position/y", "50")));
     match step {
         1 => all!(shows(a) > 0.1, shows(b) < 0.4 * shows(a)),
