@@ -175,7 +175,9 @@ fn detail_level(kind: Kind, place: TextureCoordinates, size: vec2f) -> f32 {
     let texels = size / narrowing(kind, place, size);
     let x = place.step_x.xy * texels;
     let y = place.step_y.xy * texels;
-    return min(0.5 * log2(max(max(dot(x, x), dot(y, y)), 1.0)), f32(firstLeadingBit(u32(max(size.x, size.y)))));
+    // The size's exponent. OpenGL 3.3 has no `firstLeadingBit`, and `log2` is not exact.
+    let last = f32(bitcast<u32>(max(size.x, size.y)) >> 23u) - 127.0;
+    return min(0.5 * log2(max(max(dot(x, x), dot(y, y)), 1.0)), last);
 }
 
 fn checker(at: vec2u, level: u32) -> f32 {

@@ -104,7 +104,8 @@ fn every_model_reflects_its_integral() {
             for n in [vec3(-0.3, 0.35, 0.9), vec3(0.8, -0.1, 0.5)] {
                 let at = ShadingGeometry::new(n.normalize(), Vec3::Z);
                 let want = integrate(384, |l| light.radiance(l) * model.evaluate(&surface, &at, l).sum()) / PI;
-                assert_close(reflected(&light, &model, &surface, at), want, 0.04);
+                // In the dimmest reflections, a third of sRGB's first level is allowed too.
+                assert_close(reflected(&light, &model, &surface, at), want, 0.04 + 1e-4 / want.max_element());
             }
         }
     }

@@ -169,9 +169,11 @@ fn a_moving_pane_is_close_to_the_environments_integral() {
         objects: [(shape: Sphere(), material: "m")])"#,
     );
     let mut gpu = Gpu::headless().unwrap();
-    for lighting in [Lighting::Phong, Lighting::BlinnPhong, Lighting::CookTorrance, Lighting::library("ward")] {
+    // One round lookup stands less well for Ward's elliptical highlight.
+    let round = [Lighting::Phong, Lighting::BlinnPhong, Lighting::CookTorrance].map(|lighting| (lighting, 4.0));
+    for (lighting, levels) in round.into_iter().chain([(Lighting::library("ward"), 8.0)]) {
         let error = pane_error(&mut gpu, &stage, &View { lighting, ..View::default() });
-        assert!(error.0 < 4.0, "{lighting:?}: {error:?}");
+        assert!(error.0 < levels, "{lighting:?}: {error:?}");
     }
 }
 

@@ -16,7 +16,7 @@ use super::variant::{DisplayKind, EnvironmentKind, PassKind, ShadowKind};
 use crate::brdf::tests::measured::rgl;
 use crate::picture::{Picture, Progress, Request};
 use crate::scene::file::parse;
-use crate::scene::{Channel, Choice, Lighting, Shading, ShadowMap, ToneMap, View};
+use crate::scene::{Channel, Choice, Lighting, Shading, ShadowMap, ToneMap, View, limits};
 use crate::stage::{Assets, ShadingContext, Stage};
 
 /// A scene with every kind of map, light and surface.
@@ -92,6 +92,8 @@ fn translate(module: &Module, info: &ModuleInfo, stage: ShaderStage, name: &str)
     let written = names.into_iter().next().unwrap().unwrap();
     // glslang takes a call in a constant's value to come from the function above it, which may be the one called.
     let text = text.replacen("\nstatic const", "\nvoid above_the_constants() {}\nstatic const", 1);
+    // Nor does it know HLSL's cast of 0 to an array.
+    let text = text.replace(&format!(" = (float[{}])0;", limits::SHADOWED_LIGHTS), ";");
     compile(
         "glslangValidator",
         &["-D", "-V", "-Od", "--keep-uncalled", "-S", ending, "-e", &written],

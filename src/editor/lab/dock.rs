@@ -110,7 +110,7 @@ fn show(
         Some(height) => Panel::bottom("low lab").exact_size(height),
         None => Panel::bottom("lab")
             .resizable(true)
-            .default_size(settings.dock_height.min(0.42 * ui.available_height()))
+            .default_size(settings.dock_height.min(0.37 * ui.available_height()))
             .size_range(120.0..=(0.7 * ui.available_height()).max(120.0)),
     };
     let shown = panel.show(&mut ui, |ui| {

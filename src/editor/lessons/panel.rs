@@ -151,7 +151,7 @@ fn equation(ui: &mut Ui, source: &str, symbols: &[(String, String)], size: f32) 
             response.on_hover_ui_at_pointer(|ui| _ = prose(ui, meaning, size, palette(ui).text));
         }
         if !used.is_empty() {
-            let entries: Vec<_> = used.iter().map(|(symbol, meaning)| format!("${symbol}$\u{a0}{meaning}")).collect();
+            let entries: Vec<_> = used.iter().map(|(symbol, meaning)| format!("${symbol}$:\u{a0}{meaning}")).collect();
             prose(ui, &entries.join(";  "), size - 1.5, palette(ui).weak);
         }
     });

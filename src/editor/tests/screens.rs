@@ -17,6 +17,8 @@ struct Painted {
     text: String,
     rect: Rect,
     clip: Rect,
+    /// The part that no other text may enter. A formula's slanted letters lean over their scripts and neighbours.
+    core: Rect,
     colors: Vec<Color32>,
     behind: Option<Color32>,
 }
@@ -61,7 +63,9 @@ impl User {
                     let rect = it.visual_bounding_rect();
                     if clip.intersects(rect) && !pictures.contains(&clip) {
                         let behind = fills.iter().rfind(|(fill, _)| fill.contains(rect.center())).map(|it| it.1);
+                        let is_slanted = it.galley.text().len() == 1 && it.galley.job.sections[0].format.italics;
                         texts.push(Painted {
+                            core: if is_slanted { rect.scale_from_center(0.4) } else { rect },
                             text: it.galley.text().to_owned(),
                             rect,
                             clip,
@@ -79,15 +83,15 @@ impl User {
     /// What is cut off at the side, overlaps or is too faint. Text may run past the bottom of a list that scrolls.
     pub(super) fn flaws(&self) -> Vec<String> {
         let (texts, screen, mut flaws) = (self.painted(), self.harness.ctx.content_rect(), Vec::new());
-        for (place, Painted { text, rect, clip, colors, behind }) in texts.iter().enumerate() {
+        for (place, Painted { text, rect, core, clip, colors, behind }) in texts.iter().enumerate() {
             let room = clip.intersect(screen).expand(1.5);
             if rect.left() < room.left() || rect.right() > room.right() {
                 flaws.push(format!("{text:?} is cut off"));
             }
-            let seen = rect.intersect(*clip).shrink(1.0);
+            let seen = core.intersect(*clip).shrink(1.0);
             for other in texts[..place]
                 .iter()
-                .filter(|other| seen.is_positive() && seen.intersects(other.rect.intersect(other.clip)))
+                .filter(|other| seen.is_positive() && seen.intersects(other.core.intersect(other.clip)))
             {
                 flaws.push(format!("{text:?} overlaps {:?}", other.text));
             }

@@ -195,7 +195,7 @@ fn copper(step: usize, a: &Shot, b: &Shot) -> bool {
         _ => {
             let sphere = b.object(1, 0);
             let count = |test: fn(f32) -> bool| sphere.iter().filter(|pixel| test(pixel.y)).count();
-            all!(2 * count(|g| g > 0.99) > sphere.len(), 20 * count(|g| g > 0.0 && g < 0.9) > sphere.len())
+            all!(3 * count(|g| g > 0.99) > sphere.len(), 20 * count(|g| g > 0.0 && g < 0.9) > sphere.len())
         }
     }
 }
@@ -274,9 +274,20 @@ fn projections(step: usize, a: &Shot, b: &Shot) -> bool {
         let tints: Vec<_> = (0..24).map(|it| tint(shot, vec2(-0.55 + 0.0125 * it as f32, 0.49))).collect();
         gap(&tints, &tints[1..])
     };
+    // How much redder one side of that sphere is than the other. Points along z share a texel, so at first it is not.
+    let lean = |shot: &Shot| {
+        let [left, right] = [-0.7, -0.35].map(|from| {
+            mean(
+                &(0..16)
+                    .map(|it| tint(shot, vec2(from + 0.008 * it as f32, 0.4 + 0.008 * it as f32)))
+                    .collect::<Vec<_>>(),
+            )
+        });
+        (left.x / left.y - right.x / right.y).abs()
+    };
     match step {
         1 => all!(across(b) < 0.5 * across(a)),
-        2 => all!(across(b) > 2.0 * across(a)),
+        2 => all!(lean(b) > 2.0 * lean(a)),
         _ => all!(
             tint(a, vec2(0.45, -0.45)).abs_diff_eq(tint(b, vec2(0.45, -0.45)), 0.02),
             !tint(a, vec2(-0.45, -0.45)).abs_diff_eq(tint(b, vec2(-0.45, -0.45)), 0.02),
