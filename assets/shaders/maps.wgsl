@@ -188,7 +188,8 @@ fn fetch(kind: Kind, texels: texture_2d<f32>, at: vec2u, level: u32) -> vec4f {
     if kind.pattern == PATTERN_CHECKER {
         return vec4f(checker(at, level));
     }
-    return textureLoad(texels, at, level);
+    // naga hands OpenGL the level as it is, and GLSL takes no unsigned one.
+    return textureLoad(texels, at, i32(level));
 }
 
 fn bilinear(kind: Kind, texels: texture_2d<f32>, full_size: vec2f, from_top: vec2f, tiled: vec2<bool>, level: u32) -> vec4f {

@@ -53,7 +53,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         return Err(usage_error(format!("{} must end in .png, .csv or .json", path.display())));
     }
     let grader = Grader::new(reference(&args.against)?);
-    let paths: Vec<_> = args.models.iter().flat_map(|path| hand_ins(path, 8)).collect();
+    let paths: Vec<_> = args.models.iter().flat_map(|path| hand_ins(path)).collect();
     let wants_sheet = args.output.iter().any(|path| ending(path) == "png");
     if wants_sheet {
         let fits = sheet::check_size((SIDE, SIDE), 3 * paths.len(), columns(paths.len()));
@@ -95,15 +95,27 @@ fn reference(given: &Path) -> anyhow::Result<Arc<FileModel>> {
 }
 
 /// The model files in a folder and those within it, by name. Anything else stands for itself, and so gets a row.
-fn hand_ins(path: &Path, depth: usize) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(path).into_iter().flatten().flatten();
+fn hand_ins(path: &Path) -> Vec<PathBuf> {
+    // Notepad saves `a.glsl` as `a.glsl.txt`. That gets a row, which says what is wrong.
+    let is_hand_in = |path: &PathBuf| is_model_file(path) || is_model_file(&path.with_extension(""));
+    let (found, others): (Vec<_>, Vec<_>) = files_within(path, 8).into_iter().partition(is_hand_in);
+    if found.is_empty() {
+        return vec![path.to_owned()];
+    }
+    for other in others {
+        terminal::note(format!("warning: {} is not named as a model file is, so it was not graded", other.display()));
+    }
+    found
+}
+
+fn files_within(folder: &Path, depth: usize) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     // Archives made on macOS hold a hidden twin of every file.
     let mut paths: Vec<_> =
         entries.filter(|it| !it.file_name().to_string_lossy().starts_with('.')).map(|it| it.path()).collect();
     paths.sort();
-    let within = |path: PathBuf| if path.is_dir() && depth > 0 { hand_ins(&path, depth - 1) } else { vec![path] };
-    let found: Vec<_> = paths.into_iter().flat_map(within).filter(|path| is_model_file(path)).collect();
-    if found.is_empty() { vec![path.to_owned()] } else { found }
+    let within = |path: PathBuf| if path.is_dir() && depth > 0 { files_within(&path, depth - 1) } else { vec![path] };
+    paths.into_iter().flat_map(within).collect()
 }
 
 fn grade(grader: &Grader, path: &Path, wants_pictures: bool) -> Row {

@@ -96,6 +96,7 @@ fn every_model_reflects_its_integral() {
         (Lighting::CookTorrance, metal(0.04)),
         (Lighting::CookTorrance, metal(0.3)),
     ];
+    let mut errors = Vec::new();
     for light in [placed(Builtin::Sky.map(), 0.0), placed(Builtin::Studio.map(), 40.0)] {
         for (lighting, material) in &cases {
             let view = View { lighting: *lighting, distribution: Distribution::Ggx, ..View::default() };
@@ -104,11 +105,11 @@ fn every_model_reflects_its_integral() {
             for n in [vec3(-0.3, 0.35, 0.9), vec3(0.8, -0.1, 0.5)] {
                 let at = ShadingGeometry::new(n.normalize(), Vec3::Z);
                 let want = integrate(384, |l| light.radiance(l) * model.evaluate(&surface, &at, l).sum()) / PI;
-                // In the dimmest reflections, a third of sRGB's first level is allowed too.
-                assert_close(reflected(&light, &model, &surface, at), want, 0.04 + 1e-4 / want.max_element());
+                errors.push((reflected(&light, &model, &surface, at) - want).abs().max_element() / want.max_element());
             }
         }
     }
+    assert!(errors.iter().all(|&error| error <= 0.04), "{errors:?}");
 }
 
 #[test]

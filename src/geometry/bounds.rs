@@ -51,6 +51,11 @@ impl Bounds {
         self.min.x > self.max.x
     }
 
+    /// How far `point` lies outside it.
+    pub fn distance(&self, point: Vec3) -> f32 {
+        point.distance(point.max(self.min).min(self.max))
+    }
+
     /// Its middle.
     pub fn center(&self) -> Vec3 {
         self.min.midpoint(self.max)

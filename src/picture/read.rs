@@ -1,12 +1,13 @@
 //! Decodes picture files, whatever their names say that they are.
 
-use std::io::Cursor;
+use std::io::{Cursor, ErrorKind, Read};
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, anyhow, ensure};
 use exr::prelude::{ReadChannels, ReadLayers};
 use glam::UVec2;
 use image::codecs::hdr::HdrDecoder;
-use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Rgba32FImage};
+use image::metadata::Orientation;
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Rgba32FImage};
 
 use crate::scene::limits;
 
@@ -46,9 +47,18 @@ pub struct Unsupported(String);
 
 /// The picture in `bytes`. Floats are linear light, and whole numbers are as the file stores them.
 pub fn decode(bytes: &[u8], options: Options) -> anyhow::Result<DynamicImage> {
+    decode_any(bytes, options).map_err(|error| match error.downcast::<ImageError>() {
+        Ok(ImageError::IoError(cause)) if cause.kind() == ErrorKind::UnexpectedEof => anyhow!("it is cut short"),
+        // Its text already quotes its cause.
+        Ok(error) => anyhow!("{error}"),
+        Err(error) => error,
+    })
+}
+
+fn decode_any(bytes: &[u8], options: Options) -> anyhow::Result<DynamicImage> {
     let mut decoder: Box<dyn ImageDecoder> = match format(bytes)? {
         ImageFormat::OpenExr => return decode_exr(bytes, options),
-        ImageFormat::Hdr => Box::new(HdrDecoder::new(Cursor::new([b"#?RADIANCE\n#", bytes].concat()))?),
+        ImageFormat::Hdr => return decode_hdr(bytes, options),
         format => {
             let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
             // The size is checked below. This leaves room for the largest picture that passes, in floats.
@@ -99,6 +109,35 @@ fn format(bytes: &[u8]) -> anyhow::Result<ImageFormat> {
         }
         _ => anyhow::bail!("it is not a PNG or JPEG picture, nor TGA, BMP, TIFF, WebP, GIF, EXR or HDR"),
     }
+}
+
+/// The `image` crate reads only one signature, one kind of line end, and rows from the top left.
+fn decode_hdr(bytes: &[u8], options: Options) -> anyhow::Result<DynamicImage> {
+    let (mut lines, mut header) = (bytes.split_inclusive(|&byte| byte == b'\n'), b"#?RADIANCE\n#".to_vec());
+    let mut length = 0;
+    for line in lines.by_ref() {
+        length += line.len();
+        header.extend([line.trim_ascii(), b"\n"].concat());
+        if line.trim_ascii().is_empty() {
+            break;
+        }
+    }
+    let resolution = lines.next().context("it is cut short")?;
+    let words = String::from_utf8_lossy(resolution);
+    let [y @ ("-Y" | "+Y"), height, x @ ("+X" | "-X"), width] = words.split_whitespace().collect::<Vec<_>>()[..] else {
+        anyhow::bail!("its header does not end in a size such as `-Y 512 +X 1024`");
+    };
+    header.extend(format!("-Y {height} +X {width}\n").bytes());
+    let decoder = HdrDecoder::new(Cursor::new(header).chain(&bytes[length + resolution.len()..]))?;
+    options.check(UVec2::from(decoder.dimensions()).as_u64vec2().into())?;
+    let mut image = DynamicImage::from_decoder(decoder)?;
+    image.apply_orientation(match (y, x) {
+        ("-Y", "+X") => Orientation::NoTransforms,
+        ("-Y", _) => Orientation::FlipHorizontal,
+        (_, "+X") => Orientation::FlipVertical,
+        _ => Orientation::Rotate180,
+    });
+    Ok(image)
 }
 
 /// The `image` crate reads only channels called R, G and B. Height and roughness maps, and depth passes, have one.
@@ -169,6 +208,18 @@ mod tests {
         for bytes in [exr, hdr, other_signature] {
             assert_eq!(decode(&bytes, TEXTURE).unwrap().into_rgb32f(), bright);
         }
+    }
+
+    #[test]
+    fn a_radiance_file_may_start_at_any_corner_and_is_noticed_if_cut_short() {
+        // A mantissa of 128 is a half, times 2 to the exponent less 128.
+        let texels = [129, 130, 131, 132].map(|exponent| [128, 128, 128, exponent]).concat();
+        let file =
+            |size: &str| [format!("#?RGBE\r\nFORMAT=32-bit_rle_rgbe\r\n\r\n{size}\r\n").as_bytes(), &texels].concat();
+        for (size, top_left) in [("-Y 2 +X 2", 1.0), ("-Y 2 -X 2", 2.0), ("+Y 2 +X 2", 4.0), ("+Y 2 -X 2", 8.0)] {
+            assert_eq!(decode(&file(size), TEXTURE).unwrap().into_rgb32f()[(0, 0)], Rgb([top_left; 3]), "{size}");
+        }
+        assert_eq!(decode(&file("-Y 3 +X 2"), TEXTURE).unwrap_err().to_string(), "it is cut short");
     }
 
     #[test]

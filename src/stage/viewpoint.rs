@@ -105,7 +105,7 @@ impl Viewpoint {
     /// It with its default near plane in front of everything in `boxes`, however far away its target is.
     pub fn clear_of(self, boxes: impl Iterator<Item = Bounds>) -> Self {
         let limit = |bounds: Bounds| {
-            let (gap, size) = (self.position.distance(self.position.max(bounds.min).min(bounds.max)), bounds.size());
+            let (gap, size) = (bounds.distance(self.position), bounds.size());
             // Inside a box, as in a room, only its size says how near its surface may be.
             (0.1 * gap).max(1e-4 * size.min_element()).max(1e-6 * size.max_element())
         };

@@ -40,6 +40,17 @@ fn a_class_is_graded_in_order_whatever_is_broken() {
 }
 
 #[test]
+fn no_file_in_a_folder_is_passed_over_in_silence() {
+    let sandbox = Sandbox::new();
+    std::fs::create_dir(sandbox.path("class")).unwrap();
+    for name in ["ann.glsl", "bob.glsl.txt", "cy.txt"] {
+        sandbox.write(&format!("class/{name}"), LAMBERT);
+    }
+    let outcome = sandbox.run("grade class --against lambert").fails(1, &["cy.txt", "not graded", "1 of 2"]);
+    assert!(outcome.stdout.contains("bob.glsl.txt: cannot be run"), "{outcome:?}");
+}
+
+#[test]
 fn a_files_name_stays_text_in_a_spreadsheet() {
     let (sandbox, name) = (Sandbox::new(), "=SUM(1,2) é.glsl");
     sandbox.write(name, LAMBERT);

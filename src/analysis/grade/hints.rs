@@ -8,7 +8,7 @@ use super::cases::{PAIRS, Subject, Terms, all_agree, material};
 use super::mistakes::{Mistake, NOT_CLAMPED, Side, Trial};
 use super::proportion::Proportion;
 use crate::analysis::rounded;
-use crate::brdf::{Field, library};
+use crate::brdf::{Field, ModelMaterial, library};
 
 const TERMS: [&str; 2] = ["The diffuse term", "The highlight"];
 
@@ -40,8 +40,11 @@ pub fn diagnose(trial: &Trial, found: &Terms) -> Vec<String> {
     hints.sort_by_key(|hint| !hint.starts_with("The result"));
     let unexplained = [&diffuse, &highlight].map(Option::is_none);
     let follows_material = hints.iter().any(|hint| hint.contains(BY_MATERIAL));
+    let is_right_where_finite = holds_everywhere(trial, |at| {
+        !found.whole[at].is_finite() || all_agree(found.whole[at], trial.expected.whole[at])
+    });
     // A term that is black for a known reason ignores everything.
-    if unexplained.contains(&true) || follows_material {
+    if (unexplained.contains(&true) && !is_right_where_finite) || follows_material {
         let ignored = ignored_inputs(trial, found);
         if ignored.is_empty() {
             hints.extend(other_model(trial, found));
@@ -84,6 +87,11 @@ fn whole_mistake(trial: &Trial, found: &Terms) -> Option<&'static str> {
     let (found, expected) = (&found.whole, &trial.expected.whole);
     let is = |change: fn(Vec3) -> Vec3| holds_everywhere(trial, |at| all_agree(found[at], change(expected[at])));
     let added = |at: usize| found[at - at % PAIRS] - expected[at - at % PAIRS];
+    let is_with_specular = |color: fn(&ModelMaterial) -> Vec3| {
+        let tinted = trial.reference.changed(|values, _| values.material.specular = color(&values.material));
+        let tinted = tinted.evaluate(trial.directions);
+        holds_everywhere(trial, |at| all_agree(found[at], tinted[at]))
+    };
     if is(|it| it.min(Vec3::ONE)) {
         Some("The result is cut off at 1. Leave that to the renderer, which first adds up all the lights.")
     } else if is(|it| it.powf(1.0 / 2.2)) {
@@ -92,6 +100,10 @@ fn whole_mistake(trial: &Trial, found: &Terms) -> Option<&'static str> {
         added(at).min_element() >= 0.0 && all_agree(found[at], expected[at] + added(at))
     }) {
         Some("The result has a constant added, such as an ambient term. The renderer adds ambient light itself.")
+    } else if is_with_specular(|it| it.diffuse * it.specular) {
+        Some("The highlight is multiplied by `material.diffuse`. Its colour is `material.specular` alone.")
+    } else if is_with_specular(|it| it.diffuse) {
+        Some("`material.specular` is ignored: the highlight has `material.diffuse` in its place.")
     } else {
         None
     }

@@ -10,6 +10,8 @@ const NOT_NORMALISED: &str = "uses a vector that is not normalised. A sum such a
                               halved; pass it through normalize()";
 const FLIPPED: &str = "has a flipped vector. L and V both point away from the surface, so H is along L + V, and the \
                        mirror direction is reflect(-L, N)";
+const OTHER_ORDER: &str = "has one vector in place of another. The arguments are L, V and N, in that order, whatever \
+                           they are called";
 /// What is said of a term that has light, or NaN, where the reference has none.
 pub const NOT_CLAMPED: &str = "is missing a clamp. Where a dot product is negative it must count as 0, as in \
                                max(dot(a, b), 0.0)";
@@ -125,13 +127,17 @@ impl Trial<'_> {
     /// The hand-in, given its vectors reversed or exchanged.
     fn other_vectors(&self) -> Vec<(&'static str, Terms)> {
         type Change = fn(Directions) -> Directions;
-        let changes: [(&str, Change); 6] = [
+        let changes: [(&str, Change); 10] = [
             (FLIPPED, |it| Directions { l: -it.l, ..it }),
             (FLIPPED, |it| Directions { v: -it.v, ..it }),
             (FLIPPED, |it| Directions { n: -it.n, ..it }),
             (FLIPPED, |it| Directions { l: -it.l, v: -it.v, ..it }),
             ("has V where the reference has L, or L where it has V", |it| Directions { l: it.v, v: it.l, ..it }),
             ("has the tangents X and Y exchanged", |it| Directions { x: it.y, y: it.x, ..it }),
+            (OTHER_ORDER, |it| Directions { l: it.n, v: it.l, n: it.v, ..it }),
+            (OTHER_ORDER, |it| Directions { l: it.n, n: it.l, ..it }),
+            (OTHER_ORDER, |it| Directions { v: it.n, n: it.v, ..it }),
+            (OTHER_ORDER, |it| Directions { l: it.v, v: it.n, n: it.l, ..it }),
         ];
         let terms = |change: Change| {
             let changed: Vec<_> = self.directions.iter().copied().map(change).collect();

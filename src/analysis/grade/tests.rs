@@ -56,6 +56,9 @@ fn each_usual_mistake_is_named_and_no_other() {
     let cases: &[Case] = &[
         ("blinn-phong", PHONG, &[], &["The highlight is Phong's"]),
         ("phong", BLINN, &[], &["The highlight is Blinn-Phong's"]),
+        ("phong", PHONG, &[("material.specular", "material.specular * material.diffuse")], &["is multiplied by"]),
+        ("blinn-phong", BLINN, &[("material.specular", "material.diffuse")], &["`material.specular` is ignored"]),
+        ("blinn-phong", BLINN, &[("vec3 L, vec3 V, vec3 N", "vec3 N, vec3 L, vec3 V")], &["in that order"]),
         ("normalised-phong", normalised, &[("dot(R, V)", "dot(N, normalize(L + V))")], &["is Blinn-Phong's"]),
         ("phong", PHONG, &[(cosine, "")], &["The diffuse term is missing the cosine"]),
         (

@@ -111,7 +111,9 @@ impl Report {
 pub fn white_materials(model: &FileModel, base: &Values) -> Vec<(String, Values)> {
     let white = |name: &str, gloss: f32| {
         let (diffuse, specular) = (Vec3::splat(1.0 - gloss), Vec3::splat(gloss));
-        let material = ModelMaterial { diffuse, specular, f0: specular, specular_weight: gloss, ..base.material };
+        // At an f0 of 1 the index of refraction is infinite, and the textbook's Fresnel equation gives NaN.
+        let material =
+            ModelMaterial { diffuse, specular, f0: 0.9999 * specular, specular_weight: gloss, ..base.material };
         (name.to_owned(), Values { material, ..base.clone() })
     };
     let mut materials = Vec::new();

@@ -21,6 +21,8 @@ const MOST_GROUNDS: usize = 8;
 const WIDEST: f32 = 1.8;
 /// The near depth, as a share of the distance across the casters from the light.
 const NEAR: f32 = 2e-3;
+/// What lies at distance 1 in the corner of the widest map is deeper than this.
+const CLEARANCE: f32 = 0.2;
 
 /// The faces of `light`, the finest first.
 pub fn faces(stage: &Stage, light: &PosedLight, size: u32) -> Vec<Arc<Face>> {
@@ -48,8 +50,11 @@ pub fn faces(stage: &Stage, light: &PosedLight, size: u32) -> Vec<Arc<Face>> {
 
     let small_bounds = union(small);
     let reach = light.position.distance(small_bounds.center()) + 0.5 * small_bounds.size().length();
-    let slack = 4e-7 * scene.min.abs().max(scene.max.abs()).max_element();
-    let fitter = Fitter { light, scene, size, near: (NEAR * reach).max(1e-9), slack };
+    let throw = if light.kind == LightKind::Directional { 0.0 } else { reach };
+    let slack = 4e-7 * scene.min.abs().max(scene.max.abs()).max_element().max(throw);
+    // OpenGL's depths are only as fine as the near plane is far.
+    let gap = all.iter().map(|(_, bounds)| bounds.distance(light.position)).fold(f32::INFINITY, f32::min);
+    let fitter = Fitter { light, scene, size, near: (NEAR * reach).max(CLEARANCE * gap).max(1e-9), slack };
     let cone = fitter.cone();
     let mut faces = Vec::new();
     for group in [small, &casters].into_iter().take(1 + usize::from(needs_outer)) {

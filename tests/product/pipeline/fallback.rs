@@ -12,13 +12,21 @@ fn without_adapter(sandbox: &Sandbox, arguments: &str) -> Outcome {
 #[test]
 fn opengl_draws_what_the_z_buffer_draws() {
     let sandbox = Sandbox::new();
-    sandbox.copy("scenes/welcome.ron", "scene.ron");
-    for renderer in ["gpu", "zbuffer"] {
-        let arguments = format!("render scene.ron --view 2 --size 96x64 --renderer {renderer} -o {renderer}.png");
-        Outcome::of(sandbox.command(&arguments).env("WGPU_BACKEND", "gl")).ok();
+    sandbox.copy("scenes/welcome.ron", "welcome.ron");
+    sandbox.copy("scenes/lessons/12-maps.ron", "maps.ron");
+    sandbox.write(
+        "far-lamp.ron",
+        "(version: 1, objects: [(shape: Plane(size: (1000, 1000))), (shape: Sphere(), position: (0, 1, 0))],
+        lights: [(kind: Point, position: (300, 400, 500))], views: [(shadow_map: ())])",
+    );
+    for scene in ["welcome.ron --view 2", "maps.ron", "far-lamp.ron"] {
+        for renderer in ["gpu", "zbuffer"] {
+            let arguments = format!("render {scene} --size 96x64 --renderer {renderer} -o {renderer}.png");
+            Outcome::of(sandbox.command(&arguments).env("WGPU_BACKEND", "gl")).ok();
+        }
+        let difference = sandbox.run("diff gpu.png zbuffer.png --json").ok().json();
+        assert!(difference["mae"].as_f64().unwrap() < 1.0 / 255.0, "{scene}: {difference}");
     }
-    let difference = sandbox.run("diff gpu.png zbuffer.png --json").ok().json();
-    assert!(difference["mae"].as_f64().unwrap() < 1.0 / 255.0, "{difference}");
 }
 
 #[test]
