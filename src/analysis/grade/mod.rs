@@ -171,7 +171,7 @@ impl Grader {
                 &format!(", {} {}", parameter.name, if is_one { number(value.x) } else { color(value.truncate()) });
         }
         let [found, expected] = case.results.map(color);
-        format!("It gives {found} for {expected}, with {}{given}.", describe(&case.directions))
+        format!("It gives {found} where the reference gives {expected}, with {}{given}.", describe(&case.directions))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::error::Error;
 
 use naga::valid::{ExpressionError, FunctionError, ValidationError};
-use naga::{Block, Expression, Handle, Module, ScalarKind, Span, Statement, TypeInner, WithSpan};
+use naga::{BinaryOperator, Block, Expression, Handle, Module, ScalarKind, Span, Statement, TypeInner, WithSpan};
 
 use super::tokens::{Token, Tokens};
 use crate::brdf::error::Fault;
@@ -41,6 +41,7 @@ pub fn unexpected(at: usize, expected: &[&str], tokens: &Tokens) -> Fault {
     let (before, found) = (tokens.code[..index].last(), tokens.code.get(index));
     let wants_semicolon = expected.iter().any(|it| it.contains(';'));
     let opens = |token: &Token| matches!(token.text, ";" | "{" | "}" | "(" | ",");
+    let ends_a_factor = |token: &Token| token.text == ")" || token.text.starts_with(|it: char| it.is_ascii_digit());
     let begins_declaration = index < 2 || opens(&tokens.code[index - 2]);
     match (tokens.unmatched_bracket(), before, found) {
         (Some(fault), ..) => fault,
@@ -49,6 +50,9 @@ pub fn unexpected(at: usize, expected: &[&str], tokens: &Tokens) -> Fault {
         }
         (None, Some(before), _) if wants_semicolon && found.is_none_or(|it| it.is_name() || it.text == "}") => {
             before.fault(format!("a `;` is missing after `{}`", before.text))
+        }
+        (None, Some(before), Some(found)) if ends_a_factor(before) && found.text == "(" => {
+            found.fault("a `*` is missing before `(`; code has to spell out every product")
         }
         (None, _, Some(found)) if expected.is_empty() => found.fault(format!("`{}` makes no sense here", found.text)),
         (None, _, Some(found)) => {
@@ -73,7 +77,7 @@ pub fn plain(message: &str) -> String {
             "Ambiguous best function",
             "it is not clear which function is meant; write whole numbers as floats, such as 1.0",
         ),
-        ("Invalid swizzle", "this vector has no such component"),
+        ("Invalid swizzle", "this vector has no such component; a dot product is written dot(N, L)"),
         ("Can't lookup field", "this is not a vector or a struct, so it has no parts"),
         ("Function already defined", "this function is already defined"),
         ("cannot be used in LHS position", "this cannot be assigned to"),
@@ -100,10 +104,15 @@ pub fn invalid(error: &WithSpan<ValidationError>, module: &Module) -> Fault {
                 span = return_of(&module.functions[*handle].body, *value).and_then(|it| it.to_range()).or(span);
                 Some(format!("this is not of the type that `{name}` returns; vec3(x) makes a colour of a number"))
             }
-            FunctionError::InvalidStoreTypes { .. } | FunctionError::LocalVariable { .. } => {
-                Some("this value's type is not the variable's; check which are vectors".to_owned())
-            }
+            FunctionError::InvalidStoreTypes { .. } | FunctionError::LocalVariable { .. } => Some(
+                "this value's type is not the variable's: a float cannot hold a vector, nor a vec3 one number"
+                    .to_owned(),
+            ),
             FunctionError::InvalidIfType(_) => Some("a condition must be true or false, as `x > 0.0` is".to_owned()),
+            FunctionError::Expression {
+                source: ExpressionError::InvalidBinaryOperandTypes { op: BinaryOperator::ExclusiveOr, .. },
+                ..
+            } => Some("`^` does not raise to a power; write pow(x, y)".to_owned()),
             FunctionError::Expression {
                 source: ExpressionError::InvalidBinaryOperandTypes { lhs_type, rhs_type, .. },
                 ..

@@ -38,6 +38,8 @@ fn glsl_errors_are_at_the_users_own_line_and_column() {
         ("float x; if (L.x > 1.0 && (x §= 5.0) > 0.0) x += 1.0; return vec3(x);", "an `if` of its own"),
         ("int i = 0; bool b = L.x >= 1.0 || L.y != 0.0 || i§++ <= 2; return vec3(i);", "an `if` of its own"),
         ("return vec3§(dot(N, L);", "never closed"),
+        ("vec3 R = 2§(dot(N, L)) * N - L; return R;", "a `*` is missing"),
+        ("return §L ^ V;", "write pow(x, y)"),
         ("return L §− V;", "U+2212"),
         ("§flaot x = 1.0; return L;", "flaot"),
         ("return vec3(§gl_FragCoord.x);", "is not there"),

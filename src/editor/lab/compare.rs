@@ -92,16 +92,16 @@ fn tab(
     let (ui, state, scene) = (&mut ui.0, &mut *state, document.scene());
     let Some(mut tool) = active.settings.clone() else { return };
     let (Tool::Wipe { panes } | Tool::Flicker { panes } | Tool::Difference { panes, .. }) = &mut tool else { return };
+    if scene.views.len() < 2 {
+        ui.label("This compares two panes, and there is only one.");
+        return commands.button(ui, Command::AddPane);
+    }
     let pair = [panes.0, panes.1].map(|pane| pane.min(scene.panes().len() - 1));
     requests.arrangement = if active.info == Some(&DIFFERENCE) {
         Arrangement::Beside(pair.to_vec())
     } else {
         Arrangement::Stacked { panes: pair, split: state.divider }
     };
-    if scene.views.len() < 2 {
-        ui.label("This compares two panes, and there is only one.");
-        return commands.button(ui, Command::AddPane);
-    }
     // In a narrow dock the third column goes below the first.
     let is_narrow = ui.available_width() < 720.0;
     ui.horizontal_top(|ui| {

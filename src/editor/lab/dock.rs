@@ -1,7 +1,8 @@
 //! The dock and its tabs: opening, closing and choosing tools.
 
 use bevy::prelude::{App, Commands, DetectChangesMut, MessageReader, Res, ResMut, Resource};
-use egui::Panel;
+use egui::scroll_area::ScrollBarVisibility;
+use egui::{Panel, ScrollArea, Sides, Ui};
 use egui_phosphor::regular as icon;
 
 use super::register::DockUi;
@@ -116,26 +117,30 @@ fn show(
     let shown = panel.show(&mut ui, |ui| {
         ui.take_available_space();
         ui.add_space(2.0);
-        ui.horizontal(|ui| {
-            for (place, tool) in tabs.list(document.scene(), &registry).into_iter().enumerate() {
-                if ui.selectable_label(place == active.place, tool.label).on_hover_text(tool.help).clicked() {
-                    tabs.front = place;
-                }
-            }
-            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                if icon_button(ui, icon::X, "Close this tool", false).clicked() {
-                    tabs.close(active.place, document.scene(), &mut edits);
-                }
-                let region = if front.dock_height.is_some() { Region::Everything } else { Region::Tool };
-                for (symbol, command) in
-                    [(icon::EXPORT, Command::ExportView(region)), (icon::COPY, Command::CopyView(region))]
-                {
-                    if icon_button(ui, symbol, &command.label(), false).clicked() {
-                        offers.send(command);
+        let (list, mut closes) = (tabs.list(document.scene(), &registry), false);
+        let labels = |ui: &mut Ui| {
+            ScrollArea::horizontal().scroll_bar_visibility(ScrollBarVisibility::AlwaysHidden).show(ui, |ui| {
+                for (place, tool) in list.into_iter().enumerate() {
+                    if ui.selectable_label(place == active.place, tool.label).on_hover_text(tool.help).clicked() {
+                        tabs.front = place;
                     }
                 }
             });
+        };
+        Sides::new().shrink_left().show(ui, labels, |ui| {
+            closes = icon_button(ui, icon::X, "Close this tool", false).clicked();
+            let region = if front.dock_height.is_some() { Region::Everything } else { Region::Tool };
+            for (symbol, command) in
+                [(icon::EXPORT, Command::ExportView(region)), (icon::COPY, Command::CopyView(region))]
+            {
+                if icon_button(ui, symbol, &command.label(), false).clicked() {
+                    offers.send(command);
+                }
+            }
         });
+        if closes {
+            tabs.close(active.place, document.scene(), &mut edits);
+        }
         ui.separator();
         // Contents never stretch the dock, which would change the panes' size and so the contents again.
         let room = ui.available_rect_before_wrap();

@@ -88,7 +88,8 @@ impl Document {
         &self.text
     }
 
-    /// Whether it has edits that its file lacks. In a built-in lesson only code counts, and steps are no edits.
+    /// Whether it has edits that its file lacks. Steps are no edits, and in a built-in lesson only code and
+    /// added things count.
     pub fn is_unsaved(&self) -> bool {
         self.unsaved
     }
@@ -261,7 +262,11 @@ impl Document {
         let rewound = self.rewound();
         let scene = rewound.as_ref().unwrap_or(&self.scene);
         self.unsaved = match self.saved.as_deref() {
-            Some(built_in) if self.path.is_none() && built_in.lesson.is_some() => built_in.code != scene.code,
+            Some(built_in) if self.path.is_none() && built_in.lesson.is_some() => {
+                let has_more =
+                    scene.objects.len() > built_in.objects.len() || scene.lights.len() > built_in.lights.len();
+                has_more || built_in.code != scene.code
+            }
             saved => saved != Some(scene),
         };
     }

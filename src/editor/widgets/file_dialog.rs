@@ -183,7 +183,8 @@ impl FileDialog {
             return Some(FileChoice::Chosen(path));
         }
         (self.replacing, self.text_box) = (None, None);
-        self.browser.config_mut().initial_directory = self.folder();
+        self.browser.config_mut().initial_directory = path.parent().map_or_else(|| self.folder(), Into::into);
+        self.browser.config_mut().default_file_name = path.file_name().unwrap_or_default().to_string_lossy().into();
         self.browser.save_file();
         None
     }

@@ -18,10 +18,15 @@ pub fn prose(ui: &mut Ui, text: &str, size: f32, color: Color32) -> Response {
     for (run, is_math) in notation::runs(text) {
         match is_math.then(|| notation::parse(run)) {
             Some(Ok(math)) => Inline { ui, format: format.clone(), size, is_colored: false }.append(&mut job, &math),
-            _ => job.append(run, 0.0, format.clone()),
+            _ => job.append(run, italic_correction(&job), format.clone()),
         }
     }
     ui.add(Label::new(job).wrap())
+}
+
+/// The room that the last letter of `job` leans into, if it is slanted.
+fn italic_correction(job: &LayoutJob) -> f32 {
+    job.sections.last().filter(|it| it.format.italics).map_or(0.0, |it| 0.18 * it.format.font_id.size)
 }
 
 #[derive(Clone)]
@@ -36,7 +41,7 @@ struct Inline<'a> {
 impl Inline<'_> {
     /// No line breaks within a formula.
     fn text(&self, job: &mut LayoutJob, text: &str) {
-        job.append(&text.replace(' ', "\u{a0}"), 0.0, self.format.clone());
+        job.append(&text.replace(' ', "\u{a0}"), italic_correction(job), self.format.clone());
     }
 
     fn enclosed(&self, job: &mut LayoutJob, math: &Math) {

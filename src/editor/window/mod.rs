@@ -14,9 +14,11 @@ use std::time::Duration;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
-use bevy::window::{PresentMode, WindowMode};
+use bevy::window::{PresentMode, WindowMode, WindowResized};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
-use bevy_egui::{EguiContext, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext};
+use bevy_egui::{
+    EguiContext, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, EguiRenderOutput, PrimaryEguiContext,
+};
 
 pub use restart::run;
 
@@ -79,6 +81,15 @@ fn plugin(app: &mut App) {
     app.add_plugins((icon::plugin, input::plugin, monitor::plugin, pacing::plugin, quit::plugin, restart::plugin));
     // Before `Last`, where Bevy passes changes to the window. One made later is lost if any window event comes first.
     app.add_systems(PostUpdate, follow_window.after(EguiPostUpdateSet::EndPass));
+    let catch_up = catch_up.after(EguiPostUpdateSet::ProcessOutput).before(EguiPostUpdateSet::PostProcessOutput);
+    app.add_systems(PostUpdate, catch_up);
+}
+
+/// New textures, glyphs among them, reach the device a frame late, and so does a new size reach egui.
+fn catch_up(output: Single<&EguiRenderOutput>, mut resizes: MessageReader<WindowResized>, waker: Res<Waker>) {
+    if resizes.read().count() > 0 || !output.textures_delta.set.is_empty() {
+        waker.wake();
+    }
 }
 
 fn spawn_camera(mut commands: Commands) {

@@ -147,7 +147,9 @@ fn an_idle_editor_draws_no_frames_and_survives_a_tiny_or_hidden_window() {
         desktop.act(change);
     }
     assert_eq!(first.color(&desktop, 3.5, 3.5), [0, 255, 0]);
-    desktop.act("windowsize WINDOW 900 600 windowfocus WINDOW");
+    desktop.act("windowsize WINDOW 900 600");
+    assert!(desktop.screen().get_pixel(2, 597).0 != [0, 255, 0], "the bottom bar moves up with no further input");
+    desktop.act("windowfocus WINDOW");
     desktop.quit();
     desktop.start("scene.ron", 1.0);
     desktop.settle();

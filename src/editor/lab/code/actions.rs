@@ -68,7 +68,10 @@ impl Bar<'_> {
                 if save.on_hover_text("Write this code to a file of its own").clicked() {
                     request = Some(FileRequest::SaveCode(path.clone()));
                 }
-                discard_button(ui, path, on_disk.is_some(), edits);
+                // A lesson needs its code, and has Reset.
+                if on_disk.is_some() || self.document.scene().lesson.is_none() {
+                    discard_button(ui, path, on_disk.is_some(), edits);
+                }
             }
             Some(_) => {}
         };

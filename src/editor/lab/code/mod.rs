@@ -68,7 +68,7 @@ fn tab(
             let model = listing.compiled.clone().and_then(Result::ok);
             let matches =
                 model.zip(against).is_some_and(|(model, against)| grading.show(ui, &waker, model, against, &models));
-            observations.code_matches = matches && !library.is_loading();
+            observations.code_matches = matches && listing.path.is_some() && !library.is_loading();
             goes_to_error = error.is_some_and(|error| show_error(ui, error, models.spelt(choice.lighting).is_some()));
             if let Some(model) = models.get(choice.lighting) {
                 parameters(ui, &model, &document, &choice, &mut edits);

@@ -98,6 +98,17 @@ fn the_course_leads_from_lesson_to_lesson_and_never_asks_to_save() {
 }
 
 #[test]
+fn what_is_added_to_a_built_in_lesson_is_unsaved_work() {
+    let mut user = User::new(super::SCENE);
+    user.send(FileRequest::Open(Opening::Example(crate::examples::COURSE[0].example)));
+    user.wait_for_text(&crate::examples::COURSE[0].heading());
+    user.rest();
+    assert!(!user.document().is_unsaved());
+    user.get_mut::<crate::editor::state::Document>().edit("Add", |scene, _| scene.lights.push(scene.lights[0].clone()));
+    assert!(user.document().is_unsaved());
+}
+
+#[test]
 fn hovering_a_symbol_names_it() {
     let mut user = User::new(LESSON);
     let equation = user.harness.get_by_label("k_s(R·V)^n").rect();
