@@ -3,7 +3,7 @@
 const NARROWEST_LOBE = 0.002;
 const WIDEST_LOBE = 0.6;
 const COUNTED_POINTS = 32.0;
-const LOBE_FILTER = 0.04;
+const LOBE_FILTER = 0.02;
 
 struct VisibleNormals {
     across: vec3f,

@@ -27,7 +27,7 @@ const COUNTED_POINTS: f32 = 32.0;
 const WIDEST: f32 = 0.6;
 /// The deviation, in radians, by which the map is blurred for a direction whose pdf is 1: Křivánek and Colbert,
 /// "Real-time Shading with Filtered Importance Sampling", 2008.
-const FILTER: f32 = 0.04;
+const FILTER: f32 = 0.02;
 
 /// Some of the passes that the integral is spread over, so that anti-aliasing need not multiply its cost.
 #[derive(Clone, Copy, Debug)]

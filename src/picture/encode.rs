@@ -24,11 +24,13 @@ pub fn decode(encoded: f32, encoding: Encoding) -> f32 {
 }
 
 fn clamped(value: f32) -> f32 {
-    if value > 0.0 { if value < 1.0 { value } else { 1.0 } } else { 0.0 }
+    let positive = if value > 0.0 { value } else { 0.0 };
+    if positive < 1.0 { positive } else { 1.0 }
 }
 
 /// [`encode`] to the nearest byte, by table.
 pub(super) struct Levels {
+    encoding: Encoding,
     /// For the values nearest to each 4096th, the least byte and the value at which the next byte takes over.
     cells: Vec<(u8, f32)>,
 }
@@ -52,18 +54,25 @@ impl Levels {
             let byte = (255.0 * encode((cell as f32 - 0.5) / Self::CELLS as f32, encoding)).round();
             (byte as u8, decode((byte + 0.5) / 255.0, encoding))
         };
-        Self { cells: (0..=Self::CELLS).map(cell).collect() }
+        Self { encoding, cells: (0..=Self::CELLS).map(cell).collect() }
     }
 
     /// Fills `bytes` with three for each of `pixels`.
     pub fn encode(&self, pixels: &[Color], bytes: &mut [u8]) {
-        let cells = &self.cells[..=Self::CELLS];
-        for (byte, &value) in bytes.iter_mut().zip(bytemuck::cast_slice::<_, f32>(pixels)) {
-            let value = clamped(value);
-            // Adding 2¹¹ leaves the number of the nearest 4096th in the last bits: much faster than a cast.
-            let cell = (value + 2048.0).to_bits() - 2048_f32.to_bits();
-            let (least, step) = cells[cell as usize];
-            *byte = least + u8::from(value >= step);
+        let (cells, values) = (&self.cells[..=Self::CELLS], bytemuck::cast_slice::<_, f32>(pixels));
+        // Adding a large power of two leaves a rounded number in the last bits: much faster than a cast.
+        if self.encoding == Encoding::Linear {
+            let level = |value: f32| (255.0 * clamped(value) + 8_388_608.0).to_bits() as u8;
+            return bytes.iter_mut().zip(values).for_each(|(byte, &value)| *byte = level(value));
+        }
+        // Clamping apart from the lookups lets it use vector instructions.
+        let mut buffer = [0.0; 256];
+        for (bytes, values) in bytes.chunks_mut(buffer.len()).zip(values.chunks(buffer.len())) {
+            buffer.iter_mut().zip(values).for_each(|(to, &value)| *to = clamped(value));
+            for (byte, &value) in bytes.iter_mut().zip(&buffer) {
+                let (least, step) = cells[((value + 2048.0).to_bits() - 2048_f32.to_bits()) as usize];
+                *byte = least + u8::from(value >= step);
+            }
         }
     }
 }

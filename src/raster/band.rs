@@ -200,9 +200,11 @@ impl<'a> Band<'a> {
             self.queue.flush(self.frame, &instances[self.queued], pixels);
             self.queued = drawn;
         }
+        let is_shadowed = context.view.active_shadow_map().is_some();
         for (pixel, sample) in samples {
             let sample = interpolator.sample(sample);
-            if self.queue.push(pixel, weight(pixel), sample, interpolator.plane_normal(sample.0.normal)) {
+            let plane_normal = if is_shadowed { interpolator.plane_normal(sample.0.normal) } else { sample.0.normal };
+            if self.queue.push(pixel, weight(pixel), sample, plane_normal) {
                 self.queue.flush(self.frame, &instances[drawn], pixels);
             }
         }

@@ -140,11 +140,12 @@ impl<'a> Interpolator<'a> {
     }
 
     /// What its face or its three vertices have of `lit`, at `weights`.
-    #[inline]
+    #[inline(always)]
     fn blend(&self, lit: &[Lobes], weights: DVec3, tint: Color) -> Lobes {
-        let ([a, b, c], weights) = (self.triangle.lit.map(|place| lit[place as usize]), weights.as_vec3());
+        let ([a, b, c], weights) = (self.triangle.lit, weights.as_vec3());
+        let (a, b, c) = (&lit[a as usize], &lit[b as usize], &lit[c as usize]);
         if self.drawn.shader.shading == Shading::Flat {
-            return Lobes { diffuse: tint * a.diffuse, ..a };
+            return Lobes { diffuse: tint * a.diffuse, ..*a };
         }
         let diffuse = tint * (columns([a.diffuse, b.diffuse, c.diffuse]) * weights);
         Lobes { diffuse, specular: columns([a.specular, b.specular, c.specular]) * weights }

@@ -57,10 +57,11 @@ pub fn locate(map: &Map, footprint: &Footprint, view: &ViewSpace) -> TextureCoor
         (uv, steps.map(|step| project_step(map.coordinates, point, step, throw).extend(0.0)))
     };
     let turn = if map.rotation == 0.0 { Vec2::X } else { Vec2::from_angle(map.rotation.to_radians()) };
-    let [at, step_x, step_y] =
-        [point, step_x, step_y].map(|it| it * map.scale).map(|it| turn.rotate(it.xy()).extend(it.z));
-    let rate = |axis: usize| (step_x[axis] * footprint.step_y.world - step_y[axis] * footprint.step_x.world).length();
-    TextureCoordinates { at: at + map.offset, step_x, step_y, rates: vec2(rate(0), rate(1)) }
+    let placed = |it: Vec3| turn.rotate(it.xy() * map.scale.xy()).extend(it.z * map.scale.z);
+    let (step_x, step_y) = (placed(step_x), placed(step_y));
+    let rate = |x: f32, y: f32| (x * footprint.step_y.world - y * footprint.step_x.world).length();
+    let rates = vec2(rate(step_x.x, step_y.x), rate(step_x.y, step_y.y));
+    TextureCoordinates { at: placed(point) + map.offset, step_x, step_y, rates }
 }
 
 fn project(coordinates: Coordinates, p: Vec3, throw: f32) -> Vec2 {

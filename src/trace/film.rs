@@ -239,7 +239,7 @@ impl Kernel for Tile<'_> {
             let mut at = Ints::<I>::from(LANE_NUMBERS.map(|lane| first as u32 + lane / count as u32));
             let mut index = Ints::from(LANE_NUMBERS.map(|lane| samples.start + lane % count as u32));
             let (whole, rest) = ((LANES / count) as u32, (LANES % count) as u32);
-            let (total, mut adding) = (sums.len() * count, (0, 0));
+            let (total, mut summed, mut added, mut sum) = (sums.len() * count, 0, 0, DVec3::ZERO);
             for start in (0..total).step_by(BATCH * LANES) {
                 let length = (total - start).min(BATCH * LANES);
                 for (packet, color) in colors[..length.div_ceil(LANES)].iter_mut().enumerate() {
@@ -273,8 +273,10 @@ impl Kernel for Tile<'_> {
                         *part = part.min(f32::MAX).select(part.at_least(f32::MIN), 0.0);
                     }
                     for lane in 0..(length - packet * LANES).min(LANES) {
-                        sums[adding.0] += color.lane(lane).as_dvec3();
-                        adding = if adding.1 + 1 == count { (adding.0 + 1, 0) } else { (adding.0, adding.1 + 1) };
+                        // The sum stays in registers, so that no addition waits for the last one's store.
+                        sum = if added == 0 { sums[summed] } else { sum } + color.lane(lane).as_dvec3();
+                        sums[summed] = sum;
+                        (summed, added) = if added + 1 == count { (summed + 1, 0) } else { (summed, added + 1) };
                     }
                 }
                 film.progress.advance(length as u64);

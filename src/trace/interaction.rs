@@ -45,6 +45,8 @@ pub struct SurfaceInteraction<I: Isa> {
     pub tint: Wide3<I>,
     /// The material.
     pub material: HitMaterials<I>,
+    /// The primitive whose material every lane holds, unchanged by maps, if there is one.
+    gathered: Option<u32>,
     /// The medium that each ray crossed, whether or not it hit.
     pub crossed: Wide<I>,
     /// The media on the ray's side of the surface, and on the far side.
@@ -131,6 +133,7 @@ impl<I: Isa> SurfaceInteraction<I> {
             bitangent: zero,
             tint: zero,
             material: HitMaterials::black(),
+            gathered: None,
             crossed: air,
             media: [air; 2],
             indices: [Index { ior: Wide::from(1.0), dispersion: Wide::from(0.0) }; 2],
@@ -152,15 +155,29 @@ impl<I: Isa> SurfaceInteraction<I> {
             }
             (self.primitive, self.part) = (hits.primitive, hits.part);
             (self.tint, self.bitangent) = (Wide3::from(Vec3::ONE), Wide3::zero());
-            self.material.gather(&look_up(&world.material_records, hits.primitive));
+            self.gather_materials(world);
             let detailed = self.locate(world, rays, hits);
             for lane in detailed.lanes() {
+                self.gathered = None;
                 self.add_detail(lane, world, hits, -rays.direction.lane(lane), pixel);
             }
             if world.has_glass && (self.found & self.material.glass.above(0.0)).any() {
                 self.find_media(world);
             }
         })
+    }
+
+    /// Most packets hit one primitive, and the same one as the packet before.
+    #[inline(always)]
+    fn gather_materials(&mut self, world: &World) {
+        let first = self.primitive[self.found.lanes().next().unwrap_or(0)];
+        let only = Some(first).filter(|_| !(self.found & !self.primitive.equals(first)).any());
+        if only.is_none() || only != self.gathered {
+            let mut primitives = self.primitive;
+            primitives.set(!self.found, Ints::from(first));
+            self.material.gather(&look_up(&world.material_records, primitives));
+            self.gathered = only;
+        }
     }
 
     /// Finds the points and normals, and says which lanes have detail to add.

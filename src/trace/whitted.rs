@@ -45,9 +45,9 @@ impl<'a, I: Isa> Whitted<'a, I> {
         vectorized!(I, {
             let (world, mut color) = (self.world, Wide3::zero());
             let (weight, medium) = (Wide3([Wide::from(1.0).select(active, 0.0); 3]), world.medium_at(rays, active));
-            let eye = Branch { rays: *rays, weight, medium, kind: RayKind::Eye, parent: None, depth: 0, layers: 0 };
-            let mut next = (world.context.view.depth > 0).then_some(eye);
-            while let Some(mut branch) = next {
+            let mut branch =
+                Branch { rays: *rays, weight, medium, kind: RayKind::Eye, parent: None, depth: 0, layers: 0 };
+            while branch.depth < world.context.view.depth {
                 let active = branch.weight.max_element().above(0.0);
                 let segments = Segments::endless(branch.rays, active, branch.medium, Coherence::Coherent);
                 if branch.depth == 0 {
@@ -74,15 +74,9 @@ impl<'a, I: Isa> Whitted<'a, I> {
                     branch.weight.set(found, branch.weight * coverage);
                 }
                 let shown = found & coverage.above(0.0);
-                next = None;
                 if shown.any() {
                     let at = self.interaction.geometry(-branch.rays.direction);
-                    let mut terms = if is_color {
-                        next = self.branch_out(&branch, parent);
-                        self.local_light(&at, shown)
-                    } else {
-                        self.channel(at.n, at.v)
-                    };
+                    let mut terms = if is_color { self.local_light(&at, shown) } else { self.channel(at.n, at.v) };
                     let mut sky = Lobes::<Wide3<I>>::zero();
                     if let Some(environment) = &world.context.environment {
                         let (interaction, depth) = (&self.interaction, branch.depth);
@@ -95,8 +89,11 @@ impl<'a, I: Isa> Whitted<'a, I> {
                     seen.set(shown, terms.total());
                 }
                 color.set(active, color + seen * branch.weight);
-                if next.is_none() && !self.progress.is_cancelled() {
-                    next = self.waiting.pop();
+                if !(shown.any() && is_color && self.branch_out(&mut branch, parent)) {
+                    if self.waiting.is_empty() || self.progress.is_cancelled() {
+                        break;
+                    }
+                    branch = self.waiting.swap_remove(self.waiting.len() - 1);
                 }
             }
             color
@@ -118,34 +115,30 @@ impl<'a, I: Isa> Whitted<'a, I> {
         }
     }
 
-    /// The reflected rays, if any. Refracted ones are left waiting.
+    /// Turns `branch` into its reflected rays, and says whether there are any. Refracted ones are left waiting.
+    ///
+    /// It is changed in place, since copying a branch costs as much as a bounce.
     #[inline(always)]
-    fn branch_out(&mut self, branch: &Branch<I>, parent: Option<usize>) -> Option<Branch<I>> {
+    fn branch_out(&mut self, branch: &mut Branch<I>, parent: Option<usize>) -> bool {
         let (interaction, view, depth) = (&self.interaction, &self.world.context.view, branch.depth + 1);
         let (mirror, glass) = (interaction.material.mirror, interaction.material.glass);
         if depth >= view.depth || !(interaction.found & (mirror + glass).above(0.0)).any() {
-            return None;
+            return false;
         }
         let split = interaction.split(-branch.rays.direction, interaction.eta());
-        let mut reflected = None;
-        for (side, medium) in interaction.media.into_iter().enumerate() {
-            let (kind, direction, share) = match side {
-                0 => (RayKind::Reflected, split.reflected, glass.mul_add(split.fresnel, mirror)),
-                _ => (RayKind::Refracted, split.refracted, glass * split.fresnel.one_minus()),
-            };
-            let cast = interaction.found & (branch.weight.max_element() * share).above(LEAST_WEIGHT);
-            if cast.any() {
-                let rays = Rays { origin: interaction.spawn_origin(direction), direction };
-                let weight = (branch.weight * share).select(cast, Vec3::ZERO);
-                let branch = Branch { rays, weight, medium, kind, parent, depth, layers: branch.layers };
-                if kind == RayKind::Refracted {
-                    self.waiting.push(branch);
-                } else if view.reflections {
-                    reflected = Some(branch);
-                }
-            }
+        let (reflected, refracted) = (glass.mul_add(split.fresnel, mirror), glass * split.fresnel.one_minus());
+        let cast = interaction.found & (branch.weight.max_element() * refracted).above(LEAST_WEIGHT);
+        if cast.any() {
+            let rays = Rays { origin: interaction.spawn_origin(split.refracted), direction: split.refracted };
+            let (weight, medium) = ((branch.weight * refracted).select(cast, Vec3::ZERO), interaction.media[1]);
+            self.waiting.push(Branch { rays, weight, medium, kind: RayKind::Refracted, parent, depth, ..*branch });
         }
-        reflected
+        let cast = interaction.found & (branch.weight.max_element() * reflected).above(LEAST_WEIGHT);
+        branch.rays = Rays { origin: interaction.spawn_origin(split.reflected), direction: split.reflected };
+        branch.weight = (branch.weight * reflected).select(cast, Vec3::ZERO);
+        (branch.medium, branch.kind, branch.parent, branch.depth) =
+            (interaction.media[0], RayKind::Reflected, parent, depth);
+        cast.any() && view.reflections
     }
 
     /// The lighting model, with each light dimmed by what stands in its way.
