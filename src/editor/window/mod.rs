@@ -39,7 +39,7 @@ pub fn app(state: Option<&Path>) -> anyhow::Result<App> {
         ..default()
     };
     let windowing = WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() };
-    let logging = LogPlugin { level: Level::ERROR, filter: String::new(), ..default() };
+    let logging = LogPlugin { level: Level::ERROR, filter: "sctk_adwaita=off".to_owned(), ..default() };
     // Nothing is drawn until there is input, an animation, or a worker's result.
     let idle = UpdateMode::reactive_low_power(Duration::from_secs(365 * 24 * 3600));
 

@@ -8,8 +8,13 @@ const DESKTOP_MARGIN: Vec2 = Vec2::new(0.0, 80.0);
 
 /// Adds the systems.
 pub fn plugin(app: &mut App) {
+    app.insert_resource(IsWayland(std::env::var_os("WAYLAND_DISPLAY").is_some()));
     app.add_observer(unlink).add_systems(Update, fit);
 }
+
+/// Weston 10 crashes if a window that has yet to be shown is maximised.
+#[derive(Resource)]
+struct IsWayland(bool);
 
 /// Bevy despawns a monitor's windows with it, so unplugging a projector would end the editor.
 fn unlink(linked: On<Insert, OnMonitor>, mut commands: Commands) {
@@ -17,14 +22,22 @@ fn unlink(linked: On<Insert, OnMonitor>, mut commands: Commands) {
 }
 
 /// A first window that would not fit is maximised, which leaves it to the desktop to keep its bars clear.
-fn fit(mut window: Single<&mut Window>, monitors: Query<(&Monitor, Has<PrimaryMonitor>)>, mut done: Local<bool>) {
+fn fit(
+    mut window: Single<&mut Window>,
+    monitors: Query<(&Monitor, Has<PrimaryMonitor>)>,
+    is_wayland: Res<IsWayland>,
+    mut done: Local<bool>,
+) {
     let first = monitors.iter().max_by_key(|(monitor, is_primary)| (*is_primary, monitor.physical_width));
     let Some((monitor, _)) = first.filter(|(monitor, _)| !*done && monitor.physical_size().min_element() > 0) else {
         return;
     };
     *done = true;
     let room = monitor.physical_size().as_vec2() / monitor.scale_factor as f32;
-    if (window.size() + DESKTOP_MARGIN).cmpgt(room).any() {
+    if is_wayland.0 {
+        let size = window.size().min(room - DESKTOP_MARGIN).max(Vec2::ONE);
+        window.resolution.set(size.x, size.y);
+    } else if (window.size() + DESKTOP_MARGIN).cmpgt(room).any() {
         let size = window.size().min(room);
         window.resolution.set(size.x, size.y);
         window.position = WindowPosition::At(monitor.physical_position);
@@ -67,12 +80,15 @@ mod tests {
     }
 
     #[test]
-    fn a_window_that_does_not_fit_is_maximised() {
-        for (scale, size, maximised) in
-            [(1.0, (1280.0, 720.0), None), (1.5, (1280.0, 720.0), Some(true)), (2.0, (960.0, 540.0), Some(true))]
-        {
+    fn a_window_that_does_not_fit_is_maximised_or_under_wayland_made_smaller() {
+        for (scale, is_wayland, size, maximised) in [
+            (1.0, false, (1280.0, 720.0), None),
+            (1.5, false, (1280.0, 720.0), Some(true)),
+            (2.0, false, (960.0, 540.0), Some(true)),
+            (1.5, true, (1280.0, 640.0), None),
+        ] {
             let mut app = App::new();
-            let (_, window) = desktop(app.add_plugins(plugin), scale);
+            let (_, window) = desktop(app.add_plugins(plugin).insert_resource(IsWayland(is_wayland)), scale);
             let mut window = app.world_mut().get_mut::<Window>(window).unwrap();
             assert_eq!((window.size(), window.internal.take_maximize_request()), (size.into(), maximised), "{scale}");
         }
