@@ -36,7 +36,8 @@ pub fn show(
         return;
     };
     let is_wanted = !dismissed.0 && !settings.presenting && rect.width() > 180.0 && rect.height() > 160.0;
-    let Some(what) = is_wanted.then(|| needing_rays(scene)).flatten() else { return };
+    // A lesson has chosen its renderers on purpose.
+    let Some(what) = (is_wanted && scene.lesson.is_none()).then(|| needing_rays(scene)).flatten() else { return };
     let room = rect.shrink(6.0);
     let ui = &mut ui
         .new_child(UiBuilder::new().id_salt("advice").max_rect(room.with_max_x(room.right().min(room.left() + 340.0))));
