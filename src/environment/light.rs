@@ -57,9 +57,8 @@ impl EnvironmentLight {
     #[inline(always)]
     pub fn radiance_and_pdf<I: Isa>(&self, direction: Wide3<I>, active: Mask<I>) -> (Wide3<I>, Wide<I>) {
         let ([u, v], [x, _, z]) = (self.coordinates(direction), direction.0);
-        let (mut radiance, mut density) = (Wide3::zero(), Wide::from(0.0));
+        let (radiance, mut density) = (self.map.levels()[0].bilinear_lanes([u, v], active), Wide::from(0.0));
         for lane in active.lanes() {
-            radiance.set_lane(lane, self.map.levels()[0].bilinear(u[lane], v[lane]));
             density[lane] = self.map.sampler.density(u[lane], v[lane]);
         }
         (radiance * Wide::from(self.intensity), per_solid_angle(density, (x * x + z * z).sqrt()))
@@ -68,12 +67,8 @@ impl EnvironmentLight {
     /// A direction for two numbers in 0..1, chosen in proportion to the light that comes from it.
     #[inline(always)]
     pub fn sample<I: Isa>(&self, [first, second]: [Wide<I>; 2], active: Mask<I>) -> EnvironmentSample<I> {
-        let (mut radiance, [mut u, mut v, mut density]) = (Wide3::zero(), [Wide::<I>::from(0.0); 3]);
-        for lane in active.lanes() {
-            let (point, chance) = self.map.sampler.sample([first[lane], second[lane]]);
-            (u[lane], v[lane], density[lane]) = (if point.x < 0.0 { point.x + 1.0 } else { point.x }, point.y, chance);
-            radiance.set_lane(lane, self.map.levels()[0].bilinear(u[lane], point.y));
-        }
+        let [u, v, density] = self.map.sampler.sample([first, second], active);
+        let radiance = self.map.levels()[0].bilinear_lanes([u, v], active);
         let u = u - self.shift;
         let (cos_phi, sin_phi) = u.select(u.at_least(0.0), u + 1.0).cos_sin_turns();
         let (cos_theta, sin_theta) = v.mul_add(0.5, 0.5).cos_sin_turns();

@@ -5,11 +5,19 @@ use std::f32::consts::{FRAC_PI_2, PI, TAU};
 use glam::{UVec2, Vec2, Vec3, vec3};
 use rayon::prelude::*;
 
-use crate::lanes::{Real, Vector};
+use crate::lanes::{Ints, Isa, Mask, Real, Vector, Wide, Wide3};
 use crate::scene::Color;
 
 /// Near a pole a blur spans the whole row. It is widened no more than this, which bounds its cost.
 const MOST_WIDENING: f32 = 12.0;
+/// Adding 2²³ rounds a smaller number to a whole one, which is left in the last bits.
+const WHOLE: f32 = 8_388_608.0;
+
+/// A whole number, as an integer.
+#[inline(always)]
+fn whole<I: Isa>(value: Wide<I>) -> Ints<I> {
+    (value + WHOLE).bits() - WHOLE.to_bits()
+}
 
 /// Radiance in every direction, row by row from the top.
 pub struct Panorama {
@@ -87,6 +95,29 @@ impl Panorama {
         let right = if right == width { 0 } else { right } as usize;
         let (top, bottom) = (self.row(below.saturating_sub(1)), self.row(below.min(height - 1)));
         top[left].lerp(top[right], across).lerp(bottom[left].lerp(bottom[right], across), down)
+    }
+
+    /// The same for the `active` lanes, and 0 for the others. The loop only loads, so that cache misses overlap.
+    #[inline(always)]
+    pub fn bilinear_lanes<I: Isa>(&self, [u, v]: [Wide<I>; 2], active: Mask<I>) -> Wide3<I> {
+        let (width, height) = (self.size.x as f32, self.size.y as f32);
+        let (x, y) = (u * width + 0.5, v * height + 0.5);
+        // At a tie, the texels on either side give the same.
+        let (right, below) =
+            ((((x - 0.5).max(0.0) + WHOLE) - WHOLE).min(width), (((y - 0.5).max(0.0) + WHOLE) - WHOLE).min(height));
+        let (across, down) = (x - right, y - below);
+        let columns = [(right - 1.0).select(right.above(0.0), width - 1.0), right.select(right.below(width), 0.0)];
+        let (top, bottom) = (whole((below - 1.0).max(0.0)) * self.size.x, whole(below.min(height - 1.0)) * self.size.x);
+        let (left, right) = (whole(columns[0]), whole(columns[1]));
+        let (places, mut corners) = ([top + left, top + right, bottom + left, bottom + right], [Wide3::<I>::zero(); 4]);
+        for (corner, places) in corners.iter_mut().zip(places) {
+            for lane in active.lanes() {
+                corner.set_lane(lane, self.texels.get(places[lane] as usize).copied().unwrap_or_default());
+            }
+        }
+        let [a, b, c, d] = corners;
+        let (upper, lower) = (a.add_scaled(b - a, across), c.add_scaled(d - c, across));
+        upper.add_scaled(lower - upper, down).select(active, Vec3::ZERO)
     }
 
     /// The next mipmap, blurred on the sphere by a Gaussian whose deviation is `sigma` of this one's texels.

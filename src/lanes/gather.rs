@@ -32,6 +32,12 @@ pub fn gather_vectors<I: Isa, const ROWS: usize>(
     (Wide3([a, b, c]), Wide3([d, e, f]), g, h)
 }
 
+/// The same, where every lane has one `row`.
+#[inline(always)]
+pub fn splat_vectors<I: Isa>(&[a, b, c, d, e, f, g, h]: &Row) -> (Wide3<I>, Wide3<I>, Wide<I>, Wide<I>) {
+    (Wide3::from(Vec3::new(a, b, c)), Wide3::from(Vec3::new(d, e, f)), Wide::from(g), Wide::from(h))
+}
+
 /// Column by column, row number `row` of each lane's record.
 #[inline(always)]
 pub fn gather<I: Isa, const ROWS: usize>(records: &[&[Row; ROWS]; LANES], row: usize) -> [Wide<I>; 8] {

@@ -12,7 +12,7 @@ mod real;
 mod vector;
 
 pub use eight::Eight;
-pub use gather::{Row, gather, gather_vectors, look_up, row};
+pub use gather::{Row, gather, gather_vectors, look_up, row, splat_vectors};
 pub use isa::{Baseline, InstructionSet, Isa, Kernel};
 pub use number::{Ints, Mask, Wide};
 pub use real::{Real, Vector};

@@ -8,7 +8,9 @@ use super::media::Index;
 use super::primitive::{Shape, ShapeKind};
 use super::rays::{Hits, PixelSpread, ROUNDING_ERROR, Rays};
 use super::world::World;
-use crate::lanes::{Ints, Isa, Mask, Matrices, Real, Vector, Wide, Wide3, gather_vectors, look_up, vectorized};
+use crate::lanes::{
+    Ints, Isa, Mask, Matrices, Real, Vector, Wide, Wide3, gather_vectors, look_up, splat_vectors, vectorized,
+};
 use crate::optics::{ShadingGeometry, fresnel_exact, reflect_about};
 use crate::stage::{Side, SurfaceShader};
 
@@ -183,9 +185,17 @@ impl<I: Isa> SurfaceInteraction<I> {
     /// Finds the points and normals, and says which lanes have detail to add.
     #[inline(always)]
     fn locate(&mut self, world: &World, rays: &Rays<I>, hits: &Hits<I>) -> Mask<I> {
-        let records = look_up(&world.shape_records, hits.primitive);
-        let (x_axis, y_axis, kind, is_detailed) = gather_vectors(&records, 0);
-        let (z_axis, origin, unbias, _) = gather_vectors(&records, 1);
+        let [(x_axis, y_axis, kind, is_detailed), (z_axis, origin, unbias, _), (pivot, _, level, _)] =
+            match self.gathered {
+                Some(only) => {
+                    let [first, second, third] = &world.shape_records[only as usize];
+                    [splat_vectors::<I>(first), splat_vectors(second), splat_vectors(third)]
+                }
+                None => {
+                    let records = look_up(&world.shape_records, hits.primitive);
+                    [gather_vectors(&records, 0), gather_vectors(&records, 1), gather_vectors(&records, 2)]
+                }
+            };
         let (local_from_world, point) = (Matrices([x_axis, y_axis, z_axis]), rays.at(hits.t_max * unbias));
         let local = local_from_world.times(point - origin);
 
@@ -193,7 +203,6 @@ impl<I: Isa> SurfaceInteraction<I> {
         let (mut value, mut gradient, mut local_size) = (local.0[1], Wide3::from(Vec3::Y), Wide::from(0.0));
         let on_sphere = self.found & kind.equals(f32::from(ShapeKind::Sphere as u8));
         if on_sphere.any() {
-            let (pivot, _, level, _) = gather_vectors(&records, 2);
             gradient.set(on_sphere, local + pivot);
             value.set(on_sphere, (local.dot(gradient + pivot) + level) * 0.5);
         }

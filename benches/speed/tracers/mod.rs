@@ -100,7 +100,7 @@ fn more_lights(folder: &Path) {
         write(folder, "scene.ron", scenes::lamps(count).ron(false));
         tracing(folder, vector_paths()[0], 1)
     };
-    for few in [1, 12, 128] {
+    for few in [1, 12, 25] {
         let ratios = (0..RUNS).map(|_| seconds(10 * few) / seconds(few));
         println!("  a sample under {} lights takes {} as long as under {few}", 10 * few, median_and_range(ratios));
     }
