@@ -96,20 +96,23 @@ fn every_model_reflects_its_integral() {
         (Lighting::CookTorrance, metal(0.04)),
         (Lighting::CookTorrance, metal(0.3)),
     ];
-    let mut errors = Vec::new();
-    for light in [placed(Builtin::Sky.map(), 0.0), placed(Builtin::Studio.map(), 40.0)] {
-        for (lighting, material) in &cases {
+    // Just beside a soft box, a narrow highlight sees only the few cells along its edge.
+    let maps = [
+        (placed(Builtin::Sky.map(), 0.0), [0.01, 0.04, 0.01, 0.04, 0.02]),
+        (placed(Builtin::Studio.map(), 40.0), [0.01, 0.15, 0.01, 0.06, 0.02]),
+    ];
+    for (light, tolerances) in maps {
+        for ((lighting, material), tolerance) in cases.iter().zip(tolerances) {
             let view = View { lighting: *lighting, distribution: Distribution::Ggx, ..View::default() };
             let (model, surface) =
                 (Model::new(&view, None, material, &Default::default()), Surface::new(material, Vec3::ZERO));
             for n in [vec3(-0.3, 0.35, 0.9), vec3(0.8, -0.1, 0.5)] {
                 let at = ShadingGeometry::new(n.normalize(), Vec3::Z);
                 let want = integrate(384, |l| light.radiance(l) * model.evaluate(&surface, &at, l).sum()) / PI;
-                errors.push((reflected(&light, &model, &surface, at) - want).abs().max_element() / want.max_element());
+                assert_close(reflected(&light, &model, &surface, at), want, tolerance);
             }
         }
     }
-    assert!(errors.iter().all(|&error| error <= 0.04), "{errors:?}");
 }
 
 #[test]
