@@ -1,6 +1,5 @@
 //! Paths when a scene moves to another folder.
 
-use std::fs;
 use std::path::Path;
 
 use super::super::{rebase_paths, relative_path};
@@ -29,7 +28,7 @@ fn meshes_and_textures_are_found_from_the_new_folder() {
 fn paths_lead_to_the_same_file_through_symlinked_folders() {
     let root = tempfile::tempdir().unwrap();
     let at = |path: &str| root.path().join(path);
-    ["far/away/real", "scenes"].iter().for_each(|folder| fs::create_dir_all(at(folder)).unwrap());
+    ["far/away/real", "scenes"].iter().for_each(|folder| std::fs::create_dir_all(at(folder)).unwrap());
     std::os::unix::fs::symlink(at("far/away/real"), at("link")).unwrap();
     std::os::unix::fs::symlink(at("far"), at("scenes/models")).unwrap();
     for (file, folder, expected) in [
@@ -38,8 +37,8 @@ fn paths_lead_to_the_same_file_through_symlinked_folders() {
         ("link/c.obj", "far/away/real", "c.obj"),
         ("scenes/models/d.obj", "scenes", "models/d.obj"),
     ] {
-        fs::write(at(file), file).unwrap();
+        std::fs::write(at(file), file).unwrap();
         assert_eq!(relative_path(&at(file), &at(folder)), expected);
-        assert_eq!(fs::read_to_string(at(folder).join(expected)).unwrap(), file);
+        assert_eq!(std::fs::read_to_string(at(folder).join(expected)).unwrap(), file);
     }
 }
